@@ -1,0 +1,1 @@
+"""Statistics, bands and spectra of sampled signals."""

@@ -1,0 +1,1 @@
+"""Streamlit pages and their figures. They read results and compute no engineering."""

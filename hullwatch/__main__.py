@@ -1,0 +1,5 @@
+"""python -m hullwatch"""
+
+from hullwatch.cli import main
+
+main()

@@ -1,0 +1,97 @@
+"""What all commands share: options, JSON, tables and progress."""
+
+import json
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
+from rich.table import Table
+
+
+class Direction(StrEnum):
+    FROM = "from"
+    TO = "to"
+
+
+VesselPath = Annotated[Path, typer.Argument(metavar="VESSEL", help="The vessel file (TOML).")]
+DataPath = Annotated[Path, typer.Option("--data", metavar="DIR", help="The data folder.")]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
+Waves = Annotated[
+    Direction | None, typer.Option(help="Whether the file's wave directions are 'coming from' or 'going to'.")
+]
+
+out = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
+err = Console(markup=False, highlight=False, emoji=False, soft_wrap=True, stderr=True)
+
+
+def _plain(value: Any) -> Any:
+    """Values as strict JSON has them: null for NaN and infinity, UTC times with a Z."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, datetime):
+        return value.isoformat().replace("+00:00", "Z")
+    if hasattr(value, "tolist"):
+        return _plain(value.tolist())
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return str(value) if isinstance(value, Path) else value
+
+
+def print_json(result: dict[str, Any]) -> None:
+    print(json.dumps(_plain(result), indent=2, allow_nan=False))
+
+
+def cell(value: Any) -> str:
+    """A value as people read it."""
+    if value is None or (isinstance(value, float) and not math.isfinite(value)):
+        return "-"
+    if isinstance(value, datetime):
+        return f"{value:%Y-%m-%d %H:%M} UTC"
+    if isinstance(value, float):
+        return f"{value:,.0f}" if 1000 <= abs(value) < 1e7 else f"{value:.4g}"
+    return f"{value:,}" if isinstance(value, int) else str(value)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    for index, title in enumerate(header):
+        table.add_column(title, justify="right" if index else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*map(cell, row))
+    out.print(table, soft_wrap=False)
+
+
+def print_facts(facts: dict[str, Any]) -> None:
+    width = max(map(len, facts))
+    for label, value in facts.items():
+        out.print(f"{label:<{width}}  {cell(value)}")
+
+
+@contextmanager
+def progress(label: str) -> Iterator[Callable[[float], None]]:
+    """A function that takes the fraction done: a bar on a terminal, a line a tenth in a log."""
+    if err.is_terminal:
+        columns = (TextColumn(label, markup=False), BarColumn(), TaskProgressColumn(), TimeRemainingColumn())
+        with Progress(*columns, console=err, transient=True, redirect_stdout=False) as bar:
+            task = bar.add_task("", total=1.0)
+            yield lambda done: bar.update(task, completed=done)
+        return
+    began, shown = datetime.now().astimezone(), 0
+
+    def log(done: float) -> None:
+        nonlocal shown
+        if int(done * 10) > shown and (datetime.now().astimezone() - began).total_seconds() > 2:
+            shown = int(done * 10)
+            err.print(f"{label}: {done:.0%}")
+
+    yield log

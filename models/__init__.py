@@ -1,0 +1,1 @@
+"""The vessel and its physics."""

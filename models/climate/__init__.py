@@ -1,0 +1,1 @@
+"""Sea states and wave climates."""

@@ -1,0 +1,1 @@
+"""Prediction of one response statistic from others."""

@@ -1,0 +1,1 @@
+"""The mean heading of a moored vessel."""

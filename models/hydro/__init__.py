@@ -1,0 +1,1 @@
+"""RAOs from a diffraction calculation."""

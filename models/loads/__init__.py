@@ -1,0 +1,1 @@
+"""From waves to loads, and from loads to stress."""

@@ -1,0 +1,112 @@
+"""RAOs of one loading condition, and their interpolation.
+
+A response is Re(RAO * a * exp(+i w t)) in a wave whose elevation is Re(a * exp(+i w t)) at the
+reference point. A relative heading is the direction in which the waves travel, anticlockwise from
+the bow: 180 degrees is head sea, 90 is from starboard. Axes: x forward, y to port, z up; rotations
+are right-handed, so that roll lifts the port side and pitch lowers the bow.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.arrays import Complexes, Floats, Integers
+from analysis.errors import InputError
+
+MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
+_MOTION_SYMMETRY = np.array([1, -1, 1, -1, 1, -1])
+_DRIFT_SYMMETRY = np.array([1, -1, -1])
+
+
+@dataclass(frozen=True)
+class Raos:
+    """Arrays end in the axes (frequency, heading), per metre of wave amplitude."""
+
+    draft: float  # m at midship, of the condition they hold for
+    trim: float  # m by the stern
+    reference: tuple[float, float]  # x and z of the point on the centreline that motions refer to
+    frequencies: Floats  # rad/s, rising
+    headings: Floats  # degrees, rising: 0 to 180 for a symmetric hull, or the whole circle below 360
+    motions: Complexes  # one row for each of MOTIONS, in m and rad
+    section_x: Floats  # m
+    vertical_bending: Complexes  # one row a section, N m; positive stretches the deck (hogging)
+    horizontal_bending: Complexes  # one row a section, N m; positive stretches the port side
+    drift: Floats  # mean surge force, sway force (N) and yaw moment about the reference (N m), per m^2
+
+    def __post_init__(self) -> None:
+        grid = (len(self.frequencies), len(self.headings))
+        rows = {"motions": 6, "drift": 3} | dict.fromkeys(
+            ("vertical_bending", "horizontal_bending"), len(self.section_x)
+        )
+        for name, count in rows.items():
+            values = getattr(self, name)
+            if values.shape != (count, *grid) or not np.isfinite(values).all():
+                raise InputError(f"RAOs: '{name}' must hold finite values in the shape {(count, *grid)}")
+        for name in ("frequencies", "headings"):
+            if len(getattr(self, name)) < 2 or not (np.diff(getattr(self, name)) > 0).all():
+                raise InputError(f"RAOs: '{name}' must rise")
+        if self.headings[0] != 0 or not 180 <= self.headings[-1] < 360:
+            raise InputError("RAOs: headings must run from 0 to 180 degrees, or round the circle from 0")
+
+    def on_grid(self, frequencies: Floats, headings: Floats) -> "Raos":
+        """These RAOs at other frequencies and at headings anywhere in [0, 360).
+
+        Below the lowest frequency all values are held. Above the highest the hull neither moves nor
+        bends, and the drift force is held, as it is for waves that are wholly reflected.
+        """
+        felt = (frequencies <= self.frequencies[-1])[:, None]
+
+        def resample(values: NDArray, symmetry: NDArray) -> NDArray:
+            circle, values = _round_the_circle(self.headings, values, symmetry)
+            values = _interpolate(self.frequencies, values, frequencies, axis=1)
+            return _interpolate(circle, values, headings, axis=2)
+
+        same = np.ones(len(self.section_x))
+        return Raos(
+            self.draft,
+            self.trim,
+            self.reference,
+            frequencies,
+            headings,
+            resample(self.motions, _MOTION_SYMMETRY) * felt,
+            self.section_x,
+            resample(self.vertical_bending, same) * felt,
+            resample(self.horizontal_bending, -same) * felt,
+            resample(self.drift, _DRIFT_SYMMETRY),
+        )
+
+    def section_at(self, x: float) -> int:
+        """The row of the bending moments at x."""
+        near = np.flatnonzero(np.abs(self.section_x - x) <= 0.5)
+        if not near.size:
+            raise InputError(f"the RAOs hold no bending moments at x = {x:g} m")
+        return int(near[np.argmin(np.abs(self.section_x[near] - x))])
+
+
+def _round_the_circle(headings: Floats, values: NDArray, symmetry: NDArray) -> tuple[Floats, NDArray]:
+    """Values from 0 to 360 degrees, both included, mirrored if only one side is given."""
+    if headings[-1] > 180:
+        return np.append(headings, 360.0), np.concatenate([values, values[..., :1]], axis=2)
+    mirrored = symmetry[:, None, None] * values[..., -2::-1]
+    return np.append(headings, 360 - headings[-2::-1]), np.concatenate([values, mirrored], axis=2)
+
+
+def bracket(grid: Floats, at: Floats) -> tuple[Integers, Floats]:
+    """For linear interpolation: the node below each point, and the weight of the node above."""
+    below = np.clip(np.searchsorted(grid, at, side="right") - 1, 0, len(grid) - 2)
+    return below, np.clip((at - grid[below]) / (grid[below + 1] - grid[below]), 0, 1)
+
+
+def _interpolate(grid: Floats, values: NDArray, at: Floats, axis: int) -> NDArray:
+    """Linear along one axis. Complex values keep the interpolated amplitude, so that a peak whose
+    phase turns fast does not collapse, and take the phase of the chord, which never wraps."""
+    below, weight = bracket(grid, at)
+    weight = weight.reshape([-1 if index == axis else 1 for index in range(values.ndim)])
+    low, high = values.take(below, axis), values.take(below + 1, axis)
+    chord = (1 - weight) * low + weight * high
+    if not np.iscomplexobj(values):
+        return chord
+    length = np.abs(chord)
+    amplitude = (1 - weight) * np.abs(low) + weight * np.abs(high)
+    return chord * np.divide(amplitude, length, out=np.zeros_like(length), where=length > 0)

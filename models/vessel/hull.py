@@ -1,0 +1,62 @@
+"""The hull, its mooring and its loading conditions. Lengths are in m."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from models.vessel.base import Positive, Table
+
+
+class Hull(Table):
+    length: Positive  # between perpendiculars
+    breadth: Positive
+    depth: Positive
+    block_coefficient: float | None = Field(None, ge=0.5, le=1)  # at the deepest loading condition
+    roll_damping: float | None = Field(None, ge=0, lt=1)  # viscous, as a fraction of critical
+    wind_area_front: Positive | None = None  # m^2, at the deepest loading condition
+    wind_area_side: Positive | None = None
+
+
+class Mooring(Table):
+    kind: Literal["turret", "spread"]
+    turret_x: float | None = None
+    heading: float | None = Field(None, ge=0, le=360)  # compass degrees
+
+    @model_validator(mode="after")
+    def _has_what_its_kind_needs(self) -> Self:
+        needed, unused = ("turret_x", "heading") if self.kind == "turret" else ("heading", "turret_x")
+        if getattr(self, needed) is None:
+            raise ValueError(f"a {self.kind} mooring needs the key '{needed}'")
+        if getattr(self, unused) is not None:
+            raise ValueError(f"a {self.kind} mooring has no '{unused}'; remove that key")
+        return self
+
+
+class LoadingCondition(Table):
+    draft: Positive  # at midship
+    trim: float = 0.0  # draft aft minus draft forward
+    occurrence: float = Field(ge=0, le=1)
+    gm: Positive | None = None  # transverse, free surfaces included
+    kxx: Positive | None = None  # radii of gyration in air
+    kyy: Positive | None = None
+    kzz: Positive | None = None
+    still_water_moment: float = 0.0  # MN m at midship, hogging positive
+
+
+class Section(Table):
+    """A cross-section of the hull girder."""
+
+    x: float
+    neutral_axis: Positive  # above the keel
+    inertia_vertical: Positive  # m^4, resists vertical bending
+    inertia_horizontal: Positive
+
+
+class Site(Table):
+    water_density: float = Field(1025.0, ge=990, le=1100)  # kg/m^3
+    atmospheric_pressure_bar: float = Field(1.01325, ge=0.9, le=1.1)
+
+
+def local_draft(draft: float, trim: float, x: float, length: float) -> float:
+    """The draft at x, from the draft at midship and the trim by the stern."""
+    return draft + trim * (0.5 - x / length)

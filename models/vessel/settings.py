@@ -1,0 +1,74 @@
+"""The design basis and the settings of the monitor."""
+
+from datetime import date
+from typing import Literal, Self
+
+from pydantic import Field, field_validator, model_validator
+
+from models.vessel.base import Positive, Table
+
+
+class RaoSource(Table):
+    file: str
+
+
+class HeadingShare(Table):
+    heading: float = Field(ge=0, le=360)  # relative: 180 is head sea
+    share: float = Field(gt=0, le=1)
+
+
+class Design(Table):
+    life_years: Positive | None = None
+    in_service: date | None = None
+    climate: str | None = None
+    hindcast: str | None = None
+    scatter: str | None = None
+    start: date | None = None  # the days of the hindcast to use, both included
+    end: date | None = None
+    waves: Literal["from", "to"] | None = None
+    relative_headings: list[HeadingShare] = Field(default_factory=list)
+
+    @model_validator(mode="after")
+    def _has_one_climate(self) -> Self:
+        given = [key for key in ("climate", "hindcast", "scatter") if getattr(self, key) is not None]
+        if len(given) > 1:
+            raise ValueError(f"give only one of {' and '.join(given)}")
+        if self.hindcast is None and (self.start or self.end or self.waves):
+            raise ValueError("start, end and waves describe a hindcast; give the key 'hindcast' too")
+        total = sum(entry.share for entry in self.relative_headings)
+        if self.relative_headings and abs(total - 1) > 0.005:
+            raise ValueError(f"the shares of relative_headings sum to {total:.3f}, not 1")
+        return self
+
+
+class WaveShape(Table):
+    """A JONSWAP spectrum with cos^n spreading; without `spreading` it is long-crested."""
+
+    gamma: float = Field(ge=1, le=20)
+    spreading: float | None = Field(None, ge=1, le=200)
+
+
+class Waves(Table):
+    sea: WaveShape = WaveShape(gamma=1.5, spreading=2.0)  # van der Cammen 5.3.1 and 5.3.3
+    swell: WaveShape = WaveShape(gamma=4.0)
+    single: WaveShape = WaveShape(gamma=1.0, spreading=2.0)
+
+
+class Monitor(Table):
+    window_minutes: int = Field(30, ge=1, le=360)
+    wave_band: list[Positive] = Field([0.2, 3.0], min_length=2, max_length=2)  # rad/s
+    wave_reach_hours: float = Field(3.0, gt=0, le=24)
+
+    @field_validator("window_minutes")
+    @classmethod
+    def _divides_a_day(cls, minutes: int) -> int:
+        if 1440 % minutes:
+            raise ValueError("must divide a day evenly, as 10, 20, 30, 60 and 180 do")
+        return minutes
+
+    @field_validator("wave_band")
+    @classmethod
+    def _rises(cls, band: list[float]) -> list[float]:
+        if band[1] < 1.5 * band[0]:
+            raise ValueError("the upper edge must be at least 1.5 times the lower")
+        return band

@@ -1,0 +1,1 @@
+"""The outside world: files, MQTT, stores, windows and the service."""

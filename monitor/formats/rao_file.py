@@ -1,0 +1,69 @@
+"""Hullwatch's RAO file: a NumPy .npz archive with a JSON header and the arrays of each condition."""
+
+import json
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile
+
+import numpy as np
+
+from analysis.errors import InputError
+from models.rao.raos import Raos
+from monitor.formats.atomic import replacing
+
+FORMAT = 1
+_STORED_AS = {
+    "frequencies": np.float64,
+    "headings": np.float64,
+    "section_x": np.float64,
+    "motions": np.complex64,
+    "vertical_bending": np.complex64,
+    "horizontal_bending": np.complex64,
+    "drift": np.float32,
+}
+
+
+def write_raos(path: Path, conditions: dict[str, Raos], origin: dict[str, Any]) -> None:
+    """Save RAOs by loading condition. `origin` names the inputs, method and settings behind them."""
+    header = {
+        "format": FORMAT,
+        "origin": origin,
+        "conditions": [
+            {"name": name, "draft": raos.draft, "trim": raos.trim, "reference": list(raos.reference)}
+            for name, raos in conditions.items()
+        ],
+    }
+    arrays: dict[str, Any] = {
+        f"{index}/{field}": getattr(raos, field).astype(dtype)
+        for index, raos in enumerate(conditions.values())
+        for field, dtype in _STORED_AS.items()
+    }
+    with replacing(path) as scratch, scratch.open("wb") as file:
+        np.savez_compressed(file, header=np.array(json.dumps(header)), **arrays)
+
+
+def read_raos(path: Path) -> dict[str, Raos]:
+    """RAOs by loading condition."""
+    try:
+        with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
+            header = json.loads(str(archive["header"]))
+            if header["format"] != FORMAT:
+                raise InputError(f"RAO format {header['format']} needs a newer Hullwatch")
+            return {
+                entry["name"]: Raos(
+                    entry["draft"],
+                    entry["trim"],
+                    (entry["reference"][0], entry["reference"][1]),
+                    **{
+                        field: archive[f"{index}/{field}"].astype(np.result_type(dtype, np.float64))
+                        for field, dtype in _STORED_AS.items()
+                    },
+                )
+                for index, entry in enumerate(header["conditions"])
+            }
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such RAO file; make it with 'hullwatch hydro'") from None
+    except (OSError, ValueError, KeyError, TypeError, EOFError, BadZipFile):
+        raise InputError(f"{path}: not a Hullwatch RAO file; make one with 'hullwatch hydro'") from None

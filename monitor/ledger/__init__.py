@@ -1,0 +1,1 @@
+"""Damage accounted for hour by hour, against the design."""

@@ -1,0 +1,1 @@
+"""MQTT: messages, clients and the embedded broker."""

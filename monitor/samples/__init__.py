@@ -1,0 +1,1 @@
+"""Raw samples, from messages to ordered series."""

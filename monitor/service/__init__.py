@@ -1,0 +1,1 @@
+"""The data folder and the work that keeps it current."""

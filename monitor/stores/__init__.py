@@ -1,0 +1,1 @@
+"""Where samples and window results are kept."""

@@ -1,0 +1,1 @@
+"""Results per sea-state window."""
