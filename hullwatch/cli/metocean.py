@@ -1,0 +1,60 @@
+"""hullwatch metocean: read wave data and say what it holds."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from analysis.version import VERSION
+from hullwatch.cli.common import Direction, Json, Waves, print_facts, print_json, print_table
+
+
+def metocean(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A plain wave table, or NORA10.")],
+    waves: Waves = None,
+    timezone: Annotated[
+        str | None, typer.Option(metavar="ZONE", help="The zone of stamps that have none, if it is not UTC.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Read wave data and summarise it."""
+    import pandas as pd
+
+    from models.climate.sea_states import COLUMNS, significant_height
+    from monitor.formats.wave_checks import QUANTITIES
+    from monitor.formats.wave_file import read_wave_file
+
+    states = read_wave_file(file, waves="to" if waves is Direction.TO else "from", timezone=timezone)
+    heights = pd.Series(significant_height(states))
+    known = {name: states[name].dropna() for name in COLUMNS if states[name].notna().any()}
+    result = {
+        "file": file,
+        "records": len(states),
+        "start": states["time"].iloc[0],
+        "end": states["time"].iloc[-1],
+        "hs_max": float(heights.max()),
+        "hs_mean": float(heights.mean()),
+        "columns": list(known),
+        "simulated": int(states["simulated"].sum()),
+        "version": VERSION,
+    }
+    if as_json:
+        print_json(result)
+        return
+    print_facts(
+        {
+            "Records": result["records"],
+            **({"Of which simulated": result["simulated"]} if result["simulated"] else {}),
+            "First": result["start"],
+            "Last": result["end"],
+            "Usual step (h)": states["time"].diff().dt.total_seconds().dropna().median() / 3600,
+            "Highest Hs (m)": result["hs_max"],
+            "Mean Hs (m)": result["hs_mean"],
+        }
+    )
+    rows = []
+    for name, values in known.items():
+        unit = QUANTITIES[name].unit
+        mean = None if unit == "deg" else values.mean()  # the plain mean of directions says nothing
+        rows.append((f"{name} ({unit})", len(values), values.min(), mean, values.max()))
+    print_table(("Column", "Records", "Lowest", "Mean", "Highest"), rows)

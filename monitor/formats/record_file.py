@@ -1,0 +1,93 @@
+"""One column of any table, as a record to count cycles in."""
+
+from dataclasses import dataclass
+from datetime import UTC
+from pathlib import Path
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.errors import InputError
+from monitor.formats.cells import matching
+from monitor.formats.layout import plain_name
+from monitor.formats.stamps import read_times, time_columns
+from monitor.formats.table import Column, Table, read_table
+
+_CODES = (-999, -999.9, -999.99, -9999, -99999, 9999, 99999)
+
+
+@dataclass(frozen=True)
+class Record:
+    column: str  # its name, or its number without a header
+    unit: str  # as the file states it
+    samples: Floats  # in the order of the file, without the missing ones
+    missing: int
+    simulated: bool
+    warnings: list[str]
+
+
+def read_record(path: Path, column: str | None = None) -> Record:
+    """`column` is a name or a number from 1; it may be left out if there is only one besides time."""
+    table = read_table(path)
+    chosen = _only_column(table) if column is None else _named_column(table, column)
+    values = table.numbers(chosen)
+    samples = values[~np.isnan(values)]
+    if not len(samples):
+        raise InputError(
+            f"{path}: every value in column {chosen.title} is missing; choose another with --column"
+        )
+    missing = len(values) - len(samples)
+    warnings = []
+    if missing:
+        warnings.append(
+            f"{missing:,} of {len(values):,} samples are missing, the first on "
+            f"{table.place(int(np.isnan(values).argmax()))}; cycles are counted across the gaps"
+        )
+    if codes := sorted({samples.min(), samples.max()} & set(_CODES)):
+        warnings.append(
+            f"{codes[0]:g} is counted as a sample; if it stands for a missing one, empty those cells"
+        )
+    if (row := _first_step_back(table)) is not None:
+        warnings.append(
+            f"time runs backwards on {table.place(row)}; samples are counted in the order of the file"
+        )
+    return Record(chosen.title, chosen.unit, samples, missing, bool(table.flags("simulated").any()), warnings)
+
+
+def _named_column(table: Table, name: str) -> Column:
+    if column := table.find(name):
+        return column
+    if name.isdecimal() and 1 <= int(name) <= len(table.columns):
+        return table.columns[int(name) - 1]
+    raise InputError(f"{table.path}: there is no column '{name}'; {table.listing()}")
+
+
+def _only_column(table: Table) -> Column:
+    aside = [*time_columns(table), table.find("simulated")]
+    columns = [column for column in table.columns if column not in aside]
+    columns = [column for column in columns if column.name or matching(column.text, ".").any()]
+    if len(columns) == 2 and plain_name(columns[0].name) in ("", "t") and _is_time(table, columns[0]):
+        return columns[1]
+    if len(columns) != 1:
+        raise InputError(
+            f"{table.path}: say which column to count with --column NAME or NUMBER; {table.listing()}"
+        )
+    return columns[0]
+
+
+def _is_time(table: Table, column: Column) -> bool:
+    """Without a name to go by: stamps, or numbers that only rise."""
+    if matching(column.text, r"^\d+[-/.]\d+[-/.]\d|^\d+:\d\d").all():
+        return True
+    return len(table) > 2 and bool((np.diff(table.numbers(column)) > 0).all())
+
+
+def _first_step_back(table: Table) -> int | None:
+    """Counting needs no time, so one that cannot be read is no obstacle."""
+    for read in (lambda: read_times(table, None, UTC), lambda: table.numbers(time_columns(table)[0])):
+        try:
+            back = np.diff(read()) < 0
+        except (InputError, IndexError):
+            continue
+        return int(back.argmax()) + 1 if back.any() else None
+    return None

@@ -1,0 +1,122 @@
+"""A wave climate as a scatter diagram: a matrix of height against period, or a weighted list."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from analysis.arrays import Floats
+from analysis.errors import InputError
+from models.climate.sea_states import complete, significant_height
+from monitor.formats.cells import BadCell, is_value, to_numbers
+from monitor.formats.delimited import TOTAL
+from monitor.formats.layout import Row
+from monitor.formats.stamps import time_columns
+from monitor.formats.table import Table, read_table
+from monitor.formats.units import contradicts, name_and_unit
+from monitor.formats.wave_checks import QUANTITIES, Origin, checked_states
+from monitor.formats.wave_columns import wave_columns
+
+_AXES = {"hs": "hs", "hm0": "hs", "tp": "tp", "tz": "tz", "tm02": "tz", "t02": "tz"}
+_AXIS = re.compile(rf"(?<![a-z0-9])({'|'.join(_AXES)})(?![a-z0-9])\s*(?:[\[(](.*?)[\])])?")
+_CORNER = r"write Hs\Tp or Hs\Tz in the corner cell (rows\columns)"
+
+
+def read_scatter_file(path: Path) -> pd.DataFrame:
+    """The sea states that occur, with all of COLUMNS and a `weight` that sums to 1."""
+    table = read_table(path, is_header=_is_header)
+    if weight := table.find("weight"):
+        origin = Origin(str(path), table.place)
+        given, weights = wave_columns(table), table.numbers(weight)
+        origin.refuse(
+            np.isnan(weights), "weight", lambda _: "it is missing; write 0 for a sea state that never occurs"
+        )
+    elif _is_matrix(table):
+        given, weights, origin = _matrix(table)
+    else:
+        raise InputError(
+            f"{path}: this is no scatter diagram; give a list a column 'weight', or for a matrix {_CORNER}"
+        )
+    origin.refuse(
+        weights < 0,
+        "weight",
+        lambda row: f"{weights[row]:g} is negative; write 0 for a sea state that never occurs",
+    )
+    occurs = weights > 0
+    if not occurs.any():
+        raise InputError(f"{path}: every weight is 0; give how often each sea state occurs")
+    # A matrix has classes that no sea reaches: only those that occur must be possible.
+    given = {name: np.where(occurs, values, np.nan) for name, values in given.items()}
+    states = checked_states(given, len(weights), origin)
+    no_height = occurs & np.isnan(significant_height(states))
+    origin.refuse(no_height, "hs", lambda _: "the wave height is missing; give it, or remove the row")
+    states.insert(0, "weight", weights / weights.sum())
+    return complete(states[occurs].reset_index(drop=True))
+
+
+def is_scatter_file(path: Path) -> bool:
+    """A climate rather than a table in time. Raises InputError for what is no table at all."""
+    table = read_table(path, is_header=_is_header, preview=True)
+    return not time_columns(table) and (table.find("weight") is not None or _is_matrix(table))
+
+
+def _is_header(row: Row) -> bool:
+    """A matrix has numbers in its header, so it is known by its corner."""
+    return len(row) > 2 and bool(_AXIS.search(row[0].lower())) and row[1][:1].isdigit()
+
+
+def _is_matrix(table: Table) -> bool:
+    labels = [column.label for column in table.columns]
+    if any(labels):
+        return len(labels) > 1 and labels[1][:1].isdigit()
+    return len(labels) > 2 and not is_value(table.columns[0].text[0].as_py())  # a corner that names no axis
+
+
+def _axes(table: Table) -> tuple[str, str]:
+    """What the rows are, and what the columns."""
+    corner = table.columns[0].label
+    found = [(_AXES[name], unit) for name, unit in _AXIS.findall(corner.lower())]
+    if sorted(name for name, _ in found) not in (["hs", "tp"], ["hs", "tz"]):
+        raise InputError(
+            f"{table.path}: the corner cell '{corner}' does not say which period the classes are; {_CORNER}. "
+            "Convert any other period, such as T0m1, to one of these first"
+        )
+    for name, unit in found:
+        if contradicts(unit, QUANTITIES[name].unit):
+            raise InputError(
+                f"{table.path}: the corner cell has {name} in '{unit}'; convert it to {QUANTITIES[name].unit}"
+            )
+    return found[0][0], found[1][0]
+
+
+def _matrix(table: Table) -> tuple[dict[str, Floats], Floats, Origin]:
+    """The matrix as a list, row by row."""
+    down, across = _axes(table)
+    side, *columns = (
+        column for column in table.columns if not TOTAL.fullmatch(name_and_unit(column.label)[0])
+    )
+    try:
+        top = to_numbers(pa.array([column.label.replace(",", ".") for column in columns]), False)
+    except BadCell as bad:
+        raise InputError(
+            f"{table.path}: header, column {columns[bad.row].number}: '{columns[bad.row].label}' is no class; "
+            "write the middle of the class as one number, or Total above sums"
+        ) from None
+    left = table.numbers(side)
+    for classes, origin in (
+        (left, Origin(str(table.path), table.place)),
+        (top, Origin(str(table.path), lambda index: f"header, column {columns[index].number}")),
+    ):
+        wrong = np.isnan(classes) | pd.Index(classes).duplicated()
+        origin.refuse(
+            wrong, "class", lambda _: "it is missing or repeated; give each its middle, and label sums Total"
+        )
+    weights = np.nan_to_num(np.column_stack([table.numbers(column) for column in columns]))
+
+    def place(cell: int) -> str:
+        return f"{table.place(cell // len(top))}, column {columns[cell % len(top)].number}"
+
+    given = {down: np.repeat(left, len(top)), across: np.tile(top, len(left))}
+    return given, weights.ravel(), Origin(str(table.path), place)

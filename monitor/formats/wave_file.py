@@ -1,0 +1,77 @@
+"""Sea states in time: the plain wave table and NORA10."""
+
+from datetime import UTC
+from pathlib import Path
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Integers
+from analysis.errors import InputError
+from models.climate.sea_states import COLUMNS, PREFIXES
+from monitor.formats.nora10 import is_nora10, read_nora10
+from monitor.formats.stamps import read_times, time_columns, time_zone
+from monitor.formats.table import Table, read_table
+from monitor.formats.table_writer import write_table
+from monitor.formats.wave_checks import Origin, checked_states, in_time, middle_times, nanoseconds
+from monitor.formats.wave_columns import numbers_in, plain_column, wave_columns
+
+
+def read_wave_file(
+    path: Path, *, waves: Literal["from", "to"] | None = None, timezone: str | None = None
+) -> pd.DataFrame:
+    """The table that models.climate.sea_states describes.
+
+    With ``waves="to"`` the file's wave directions are "going to". Stamps without a zone are in
+    `timezone`, or else UTC.
+    """
+    if waves not in (None, "from", "to"):
+        raise InputError(f"{path}: --waves must be 'from' or 'to', not '{waves}'")
+    table = read_table(path)
+    origin = Origin(str(path), table.place)
+    if is_nora10(table):
+        if waves == "to":
+            raise InputError(f"{path}: NORA10 gives the direction that waves come from; leave out --waves to")
+        times, given = read_nora10(table, UTC if timezone is None else time_zone(timezone))
+    else:
+        given = wave_columns(table)
+        times = _middle_times(table, timezone, origin)
+    states = in_time(checked_states(given, len(table), origin), times, table.flags("simulated"), origin)
+    if states.empty:
+        raise InputError(f"{path}: every value is missing; export the file again")
+    if waves == "to":
+        directions = [prefix + "from" for prefix in PREFIXES]
+        states[directions] = (states[directions] + 180) % 360
+    return states
+
+
+def is_wave_file(path: Path) -> bool:
+    """Wave data rather than a logger's. Raises InputError for what is no table at all."""
+    table = read_table(path, preview=True)
+    known = {name for column in table.columns if (name := plain_column(column))}
+    has_waves = any(prefix + "hs" in known and {prefix + "tp", prefix + "tz"} & known for prefix in PREFIXES)
+    # A logger may have a channel wind_speed; a table of wind or current has little else.
+    general = [*time_columns(table), *map(table.find, ("simulated", "stamp", "duration"))]
+    others = sum(column not in general for column in table.columns) - len(known)
+    return is_nora10(table) or has_waves or len(known) > 2 * others
+
+
+def write_wave_file(path: Path, states: pd.DataFrame) -> None:
+    """A plain wave table of the columns that hold data, packed if the name ends in .gz."""
+    columns = {
+        name: states[name].to_numpy(float)
+        for name in COLUMNS
+        if name in states and states[name].notna().any()
+    }
+    simulated = states["simulated"].to_numpy(bool) if "simulated" in states else np.zeros(len(states), bool)
+    write_table(path, nanoseconds(states), columns, simulated)
+
+
+def _middle_times(table: Table, timezone: str | None, origin: Origin) -> Integers:
+    times = read_times(table, timezone, default=UTC)
+    stamp, duration = table.find("stamp"), table.find("duration")
+    if stamp is None:
+        return times
+    durations = np.full(len(table), np.nan) if duration is None else numbers_in(table, duration, "s")
+    return middle_times(times, stamp.text.to_pylist(), durations, origin)
