@@ -24,7 +24,7 @@ _LEAST_PANELS, _DEFAULT_PANELS, _MOST_PANELS = 10, 70, 160
 _METHOD = "panel method with a lid, deep water, generated tanker-like hull"
 _COLUMNS = {
     "draft": "Draft (m)",
-    "displacement_tonnes": "Displacement (t)",
+    "displacement_tonnes": "Mass (t)",
     "lcg": "LCG (m)",
     "kg": "KG (m)",
     "roll_period": "Roll period (s)",
@@ -41,7 +41,7 @@ def hydro(
         float | None,
         typer.Option(help=f"In m; by default 1/{_DEFAULT_PANELS} of the length. Sets the highest frequency."),
     ] = None,
-    frequency_step: Annotated[float, typer.Option(help="In rad/s; finer round the roll resonance.")] = 0.025,
+    frequency_step: Annotated[float, typer.Option(help="In rad/s; finer round the roll resonance.")] = 0.03,
     heading_step: Annotated[float, typer.Option(help="In degrees.")] = 10.0,
     as_json: Json = False,
 ) -> None:

@@ -1,10 +1,13 @@
 """The hull, its mooring and its loading conditions. Lengths are in m."""
 
-from typing import Literal, Self
+from typing import Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
+from analysis.arrays import Floats
 from models.vessel.base import Positive, Table
+
+_Depth = TypeVar("_Depth", float, Floats)
 
 
 class Hull(Table):
@@ -57,6 +60,6 @@ class Site(Table):
     atmospheric_pressure_bar: float = Field(1.01325, ge=0.9, le=1.1)
 
 
-def local_draft(draft: float, trim: float, x: float, length: float) -> float:
+def local_draft(draft: _Depth, trim: _Depth, x: float, length: float) -> _Depth:
     """The draft at x, from the draft at midship and the trim by the stern."""
     return draft + trim * (0.5 - x / length)

@@ -1,0 +1,33 @@
+"""Finding the sea state at a time."""
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Integers
+from models.climate.sea_states import COLUMNS, GROUPS
+
+
+def nanoseconds(states: pd.DataFrame) -> Integers:
+    return pd.DatetimeIndex(states["time"]).as_unit("ns").asi8
+
+
+def states_at(states: pd.DataFrame, times: Integers, reach_hours: float) -> pd.DataFrame:
+    """For each time (ns) the nearest waves, wind and current within reach, each on its own.
+
+    Of two records equally near, the earlier counts. `simulated` is True if any that was used is.
+    """
+    found = {column: np.full(len(times), np.nan) for column in COLUMNS}
+    simulated = np.zeros(len(times), bool)
+    stamps = nanoseconds(states)
+    for columns in GROUPS.values():
+        values = np.column_stack([states[column].to_numpy() for column in columns])
+        rows = np.flatnonzero(np.isfinite(values).any(axis=1))
+        if not len(rows):
+            continue
+        known = stamps[rows]
+        nearest = rows[np.searchsorted(known[:-1] + np.diff(known) // 2, times)]
+        near = np.abs(stamps[nearest] - times) <= reach_hours * 3.6e12
+        for index, column in enumerate(columns):
+            found[column][near] = values[nearest[near], index]
+        simulated |= near & states["simulated"].to_numpy()[nearest]
+    return pd.DataFrame({**found, "simulated": simulated})

@@ -1,0 +1,111 @@
+"""The heading at which the moment about the turret vanishes and restores (van der Cammen 2.4)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Floats, Integers
+from analysis.constants import AIR_DENSITY
+from analysis.errors import InputError
+from analysis.waves.sea_table import FREQUENCIES, HEADING_STEP, HEADINGS, SeaTable, heading_cell
+from models.climate.sea_states import wave_systems
+from models.heading.flow_loads import current_coefficient, point_of_action, wind_coefficient
+from models.rao.raos import Raos
+from models.vessel.settings import WaveShape
+from models.vessel.vessel import Vessel
+
+_CHUNK = 2048
+
+
+@dataclass(frozen=True, eq=False)
+class Equilibrium:
+    heading: Floats  # compass degrees; NaN in a calm, or where a wave direction is not known
+    stable_headings: Integers  # how many there are; `heading` is the one in the deepest well
+
+
+def relative_heading(coming_from: Floats, heading: Floats) -> Floats:
+    """180 is head sea, 90 is from starboard."""
+    return (180 - (coming_from - heading)) % 360
+
+
+class HeadingModel:
+    """The mean heading in one loading condition."""
+
+    def __init__(self, vessel: Vessel, raos: Raos) -> None:
+        assert vessel.mooring is not None
+        self._vessel, self._raos, self._mooring = vessel, raos, vessel.mooring
+        self._drift_tables: dict[WaveShape, SeaTable] = {}
+
+    def equilibrium(self, states: pd.DataFrame) -> Equilibrium:
+        if self._mooring.heading is not None:
+            return Equilibrium(np.full(len(states), self._mooring.heading % 360), np.ones(len(states), int))
+        heading, count = np.empty(len(states)), np.empty(len(states), np.int64)
+        for first in range(0, len(states), _CHUNK):
+            rows = slice(first, first + _CHUNK)
+            heading[rows], count[rows] = _deepest_well(self.moment(states.iloc[rows]))
+        return Equilibrium(heading, count)
+
+    def moment(self, states: pd.DataFrame) -> Floats:
+        """N m about the turret, turning the bow to port, by (sea state, compass heading in HEADINGS)."""
+        total = np.zeros((len(states), len(HEADINGS)))
+        directed = np.ones(len(states), bool)
+        for system in wave_systems(states, self._vessel.waves):
+            directed &= np.isfinite(system.coming_from)
+            relative = relative_heading(np.nan_to_num(system.coming_from)[:, None], HEADINGS)
+            unit = self._drift_table(system.shape).at(system.peak_period[:, None], relative)[..., 0]
+            total += system.significant_height[:, None] ** 2 * unit
+        flows = (
+            (states["wind_speed"].to_numpy(), states["wind_from"].to_numpy(), self._wind),
+            (states["current_speed"].to_numpy(), states["current_to"].to_numpy() + 180, self._current),
+        )
+        for speed, coming_from, side_force in flows:
+            rows = (speed > 0) & np.isfinite(coming_from)
+            if rows.any():
+                action = self._vessel.require_hull().length * (0.5 + point_of_action(HEADINGS))
+                unit = side_force() * (action - self._turret_x)
+                below, above, on = heading_cell(relative_heading(coming_from[rows, None], HEADINGS))
+                total[rows] += speed[rows, None] ** 2 * ((1 - on) * unit[below] + on * unit[above])
+        return total * directed[:, None]
+
+    @property
+    def _turret_x(self) -> float:
+        assert self._mooring.turret_x is not None
+        return self._mooring.turret_x
+
+    def _wind(self) -> Floats:
+        """Side force at 1 m/s for each relative heading; the areas grow with the freeboard."""
+        hull = self._vessel.require_hull()
+        if hull.wind_area_front is None or hull.wind_area_side is None:
+            raise InputError("hull.wind_area_front and hull.wind_area_side are needed for a heading in wind")
+        rise = max(c.draft for c in self._vessel.loading_conditions.values()) - self._raos.draft
+        side, front = hull.wind_area_side + rise * hull.length, hull.wind_area_front + rise * hull.breadth
+        return 0.5 * AIR_DENSITY * side * wind_coefficient(HEADINGS, front / side)
+
+    def _current(self) -> Floats:
+        area = self._vessel.require_hull().length * self._raos.draft
+        return 0.5 * self._vessel.site.water_density * area * current_coefficient(HEADINGS)
+
+    def _drift_table(self, shape: WaveShape) -> SeaTable:
+        if shape not in self._drift_tables:
+            _, sway, yaw = self._raos.on_grid(FREQUENCIES, HEADINGS).drift
+            about_turret = yaw - sway * (self._turret_x - self._raos.reference[0])  # 2.11
+            # A component's amplitude squared is 2 S dw.
+            self._drift_tables[shape] = SeaTable.of(2 * about_turret[None], shape.gamma, shape.spreading)
+        return self._drift_tables[shape]
+
+
+def _deepest_well(moment: Floats) -> tuple[Floats, Integers]:
+    """A moment to port lowers the compass heading, so it restores where it rises through zero (2.14).
+
+    Its integral over the heading is then a potential, and the lowest stable zero is the hardest to leave.
+    """
+    following = np.roll(moment, -1, axis=1)
+    stable = (moment <= 0) & (following > 0)
+    fraction = np.divide(moment, moment - following, out=np.zeros_like(moment), where=stable)
+    steps = (moment + following) / 2
+    potential = np.cumsum(steps, axis=1) - steps + moment * fraction / 2
+    best = np.argmin(np.where(stable, potential, np.inf), axis=1)
+    heading = (HEADINGS[best] + HEADING_STEP * fraction[np.arange(len(best)), best]) % 360
+    count = stable.sum(axis=1)
+    return np.where(count > 0, heading, np.nan), count
