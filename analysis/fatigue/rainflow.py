@@ -80,7 +80,7 @@ def close_cycles(samples: Floats) -> tuple[Floats, Floats]:
     size = len(samples)
     stack, ranges = np.empty(size), np.empty(size // 2)
     depth, closed = push(
-        np.require(samples, float, "CW"), 0, stack, np.empty(size, np.int64), 0,
+        np.require(samples, float, ["C", "W"]), 0, stack, np.empty(size, np.int64), 0,
         ranges, np.empty(size // 2), np.empty((0, 2), np.int64),
     )  # fmt: skip
     return ranges[:closed], stack[:depth].copy()
@@ -96,7 +96,7 @@ def _finite_samples(chunk: ArrayLike, offset: int) -> Floats:
     if np.iscomplexobj(chunk):
         raise InputError("rainflow counting needs real numbers, not complex ones")
     if isinstance(chunk, np.ma.MaskedArray):
-        chunk = chunk.astype(float).filled(np.nan)
+        chunk = np.ma.filled(chunk.astype(float), np.nan)
     samples = np.atleast_1d(np.asarray(chunk, dtype=float))
     if samples.ndim != 1:
         raise InputError(f"rainflow counting needs one channel, not an array of shape {samples.shape}")

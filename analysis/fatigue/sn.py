@@ -43,8 +43,8 @@ class SNCurve:
 
     def for_thickness(self, thickness_mm: float) -> "SNCurve":
         """The curve for a plate: ranges count (t / t_ref)^k times, and thin plates earn no credit."""
-        if not 0 < thickness_mm < np.inf:
-            raise InputError(f"the thickness must be positive, not {thickness_mm} mm")
+        if not 1 <= thickness_mm < np.inf:  # less was given in m, and would escape the correction
+            raise InputError(f"the thickness must be in mm, and at least 1, not {thickness_mm:g}")
         thickness = max(thickness_mm, self.reference_thickness_mm)
         shift = self.thickness_exponent * log10(thickness / self.reference_thickness_mm)
         second = None if self.m2 is None or self.log_a2 is None else self.log_a2 - self.m2 * shift
@@ -55,6 +55,10 @@ class SNCurve:
     def damage_per_cycle(self, ranges: ArrayLike) -> Floats:
         """1 / N for each range."""
         ranges = np.asarray(ranges, dtype=float)
+        if (ranges < 0).any():
+            raise InputError(
+                f"a stress range cannot be negative, as {np.nanmin(ranges):g} is; count cycles first"
+            )
         damage = ranges**self.m1 * 10.0**-self.log_a1
         if self.m2 is None or self.log_a2 is None:
             return damage

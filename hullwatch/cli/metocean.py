@@ -13,7 +13,7 @@ def metocean(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A plain wave table, or NORA10.")],
     waves: Waves = None,
     timezone: Annotated[
-        str | None, typer.Option(metavar="ZONE", help="The zone of stamps that have none, if it is not UTC.")
+        str | None, typer.Option(metavar="ZONE", help="The zone of stamps that have none, such as UTC.")
     ] = None,
     as_json: Json = False,
 ) -> None:
@@ -25,7 +25,7 @@ def metocean(
     from monitor.formats.wave_file import read_wave_file
 
     states = read_wave_file(file, waves="to" if waves is Direction.TO else "from", timezone=timezone)
-    heights = pd.Series(significant_height(states))
+    heights = states["hs"].fillna(pd.Series(significant_height(states)))  # the file's own total first
     known = {name: states[name].dropna() for name in COLUMNS if states[name].notna().any()}
     result = {
         "file": file,
@@ -36,6 +36,8 @@ def metocean(
         "hs_mean": float(heights.mean()),
         "columns": list(known),
         "simulated": int(states["simulated"].sum()),
+        "waves": waves or Direction.FROM,
+        "timezone": timezone,
         "version": VERSION,
     }
     if as_json:

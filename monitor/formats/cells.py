@@ -1,6 +1,7 @@
 """What the cells of a table hold: numbers, or words for a missing one."""
 
 import re
+import unicodedata
 
 import numpy as np
 import pyarrow as pa
@@ -18,6 +19,8 @@ _NUMBER = re.compile(
     rf"[-+{_MINUS}]?((\d+[.]?|\d*[.,]\d+)(e[-+]?\d+)?|\d{{1,3}}([.,\xa0\u202f]\d{{3}})+([.,]\d+)?|inf(inity)?)",
     re.I,
 )
+_SPREADSHEET = re.compile(r"\(\d[\d.,]+\)|[\d.,]+-|#[A-Z/0]+[!?]")  # negative numbers in accounts; errors
+_CODES = (-999, -999.9, -999.99, -9999, -99999, 9999, 99999)
 
 
 class BadCell(Exception):
@@ -30,7 +33,10 @@ class BadCell(Exception):
 
 def is_value(cell: str) -> bool:
     """Whether the cell looks like a number or a time, in a spelling that we read or in another."""
-    return any(pattern.fullmatch(cell) for pattern in (_NUMBER, _STAMP, _CLOCK))
+    plain = unicodedata.normalize("NFKC", cell)
+    return bool(_NUMBER.fullmatch(cell)) or any(
+        pattern.fullmatch(plain) for pattern in (_NUMBER, _STAMP, _CLOCK, _SPREADSHEET)
+    )
 
 
 def is_word(cell: str) -> bool:
@@ -91,6 +97,16 @@ def to_numbers(cells: pa.Array, decimal_commas: bool) -> Floats:
         row = int(infinite.argmax())
         raise BadCell(row, f"'{cells[row]}' is not finite; leave the cell empty if the value is missing")
     return numbers
+
+
+def missing_code(values: Floats) -> int | None:
+    """The first row with a number like -9999 that lies far outside the other values."""
+    coded = np.isin(values, _CODES)
+    if not coded.any() or np.isnan(others := values[~coded]).all():
+        return None
+    low, high = np.nanmin(others), np.nanmax(others)
+    far = coded & ((values < 2 * low - high) | (values > 2 * high - low))
+    return int(far.argmax()) if far.any() else None
 
 
 def _why_no_number(cell: str) -> str:

@@ -64,8 +64,8 @@ def _split_all(lines: pa.Array, separator: str) -> pa.Array:
 
 def _totals_rows(rows: pa.Array) -> int:
     """How many rows at the end are a spreadsheet's sums."""
-    last = rows[-4:].to_pylist()
-    labelled = [any(TOTAL.fullmatch(cell.strip()) for cell in row) for row in reversed(last)]
+    labels = (next(filter(str.strip, row), "").strip() for row in reversed(rows[-4:].to_pylist()))
+    labelled = [bool(TOTAL.fullmatch(label)) for label in labels]
     return 0 if all(labelled) else labelled.index(False)  # in every row, the word is a value
 
 
@@ -76,6 +76,11 @@ def _row_starts(path: Path, cells: pa.Array, counts: Integers, width: int, lines
     if (counts > width).any():
         filled = np.concatenate([[0], np.cumsum(pc.binary_length(cells).to_numpy())])
         wrong |= filled[starts + counts] > filled[starts + np.minimum(counts, width)]
+    if wrong.all() and len(counts) > 1 and not np.ptp(counts):
+        raise InputError(
+            f"{path}: the rows from line {lines[0]} on have {counts[0]} cells, but the header has {width}; "
+            "give each column one name, and put quotes around names and cells that hold the separator"
+        )
     if wrong.any():
         row = int(wrong.argmax())
         cure = (

@@ -66,6 +66,8 @@ def find_layout(lines: list[str], comment: str, is_header: HeaderTest | None) ->
         named = separator not in (SPACES, ONE_COLUMN) or _names_time(labels) or "[" in comment
         usable = named and len(labels) == width and _is_heading(labels, columns)
         return Layout(separator, labels if usable else [""] * width, [], first)
+    if header > 0 and width == 1 and re.search(r"\s[-+]?\d+[.,]\d+$", rows[header][0]):
+        return Layout(separator, rows[header - 1], [], header)  # "about 3.5" is a bad sample, not a name
     if header > 0 and _holds_units(rows[header], rows[header - 1], columns):
         return Layout(separator, _trimmed(rows[header - 1]), rows[header], header + 1)
     if header + 1 < first and not any(map(is_value, rows[header + 1])):

@@ -9,7 +9,7 @@ import numpy as np
 
 from analysis.arrays import Flags, Floats
 from analysis.errors import InputError
-from monitor.formats.cells import BadCell
+from monitor.formats.cells import BadCell, missing_code
 from monitor.formats.runs import Run, even_runs
 from monitor.formats.stamps import read_times, time_columns
 from monitor.formats.table import Column, Table, read_table
@@ -33,7 +33,7 @@ def read_logger_file(
     table = read_table(path)
     channels = _channels(table, units)
     stamps = read_times(table, timezone)
-    values = np.stack([table.numbers(column) for column in channels.values()])
+    values = np.stack([_samples(table, column) for column in channels.values()])
     simulated = table.flags("simulated")
     try:
         runs = even_runs(stamps, values, rate)
@@ -59,7 +59,7 @@ def write_logger_file(path: Path, blocks: Iterable[Block]) -> None:
 
 
 def _channels(table: Table, units: Mapping[str, str]) -> dict[str, Column]:
-    """The vessel's channels that the file has, in the file's order."""
+    """The vessel's channels that the file has, in the vessel's order."""
     channels: dict[str, Column] = {}
     for name, unit in units.items():
         column = table.find(name)
@@ -67,7 +67,8 @@ def _channels(table: Table, units: Mapping[str, str]) -> dict[str, Column]:
             continue
         if column in channels.values():
             raise InputError(
-                f"{table.path}: column {column.title} fits more than one channel; spell it as the vessel file does"
+                f"{table.path}: column {column.title} fits more than one channel; "
+                "spell it as the vessel file does"
             )
         if contradicts(column.unit, unit):
             raise InputError(
@@ -80,7 +81,16 @@ def _channels(table: Table, units: Mapping[str, str]) -> dict[str, Column]:
             f"{table.path}: no column is a channel of the vessel; {table.listing()}. "
             f"Name them as the vessel file does: {', '.join(units)}"
         )
-    return dict(sorted(channels.items(), key=lambda item: item[1].number))
+    return channels
+
+
+def _samples(table: Table, column: Column) -> Floats:
+    """Taken for a sample, one -9999 would outweigh years of fatigue damage."""
+    values = table.numbers(column)
+    with table.reading(column):
+        if (row := missing_code(values)) is not None:
+            raise BadCell(row, f"{values[row]:g} looks like a code for a missing sample; empty those cells")
+    return values
 
 
 def _blocks(run: Run, channels: tuple[str, ...], values: Floats, simulated: Flags) -> Iterator[Block]:

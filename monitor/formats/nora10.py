@@ -1,6 +1,6 @@
 """The NORA10 hindcast of MET Norway, whose directions are "coming from" and whose times are UTC."""
 
-from datetime import tzinfo
+from datetime import UTC
 
 import numpy as np
 import pyarrow as pa
@@ -24,7 +24,7 @@ def is_nora10(table: Table) -> bool:
     return {*_TIME, "HS"} <= set(_names(table))
 
 
-def read_nora10(table: Table, zone: tzinfo) -> tuple[Integers, dict[str, Floats]]:
+def read_nora10(table: Table) -> tuple[Integers, dict[str, Floats]]:
     """The times, and the columns under the names of the plain wave table."""
     names = _names(table)
     first = names.index("HS")
@@ -34,9 +34,10 @@ def read_nora10(table: Table, zone: tzinfo) -> tuple[Integers, dict[str, Floats]
             "use the file as delivered, or write a plain wave table"
         )
     places = {name: first + 5 + index for index, name in enumerate(_PARTITIONS)}
+    places |= {"hs": first, "tp": first + 1, "from": first + 3}  # the total sea, at its peak
     places |= {"wind_speed": names.index("W10"), "wind_from": names.index("D10")}
     given = {name: table.numbers(table.columns[place]) for name, place in places.items()}
-    for prefix in ("sea_", "swell_"):
+    for prefix in ("sea_", "swell_", ""):
         # Tp 0 marks an absent system; its direction 220 and its height of up to 0.2 m are fillers.
         absent = given[prefix + "tp"] == 0
         given[prefix + "hs"][absent] = 0.0
@@ -48,4 +49,4 @@ def read_nora10(table: Table, zone: tzinfo) -> tuple[Integers, dict[str, Floats]
         for year, month, day, hour in zip(*parts, strict=True)
     ]
     with table.reading(table.columns[names.index("YEAR")]):
-        return parse_times(pa.array(text), zone), given
+        return parse_times(pa.array(text), UTC), given

@@ -1,19 +1,16 @@
 """One column of any table, as a record to count cycles in."""
 
 from dataclasses import dataclass
-from datetime import UTC
 from pathlib import Path
 
 import numpy as np
 
 from analysis.arrays import Floats
 from analysis.errors import InputError
-from monitor.formats.cells import matching
+from monitor.formats.cells import MISSING, matching, missing_code
 from monitor.formats.layout import plain_name
 from monitor.formats.stamps import read_times, time_columns
 from monitor.formats.table import Column, Table, read_table
-
-_CODES = (-999, -999.9, -999.99, -9999, -99999, 9999, 99999)
 
 
 @dataclass(frozen=True)
@@ -30,6 +27,7 @@ def read_record(path: Path, column: str | None = None) -> Record:
     """`column` is a name or a number from 1; it may be left out if there is only one besides time."""
     table = read_table(path)
     chosen = _only_column(table) if column is None else _named_column(table, column)
+    _refuse_labelled_rows(table)
     values = table.numbers(chosen)
     samples = values[~np.isnan(values)]
     if not len(samples):
@@ -43,9 +41,10 @@ def read_record(path: Path, column: str | None = None) -> Record:
             f"{missing:,} of {len(values):,} samples are missing, the first on "
             f"{table.place(int(np.isnan(values).argmax()))}; cycles are counted across the gaps"
         )
-    if codes := sorted({samples.min(), samples.max()} & set(_CODES)):
+    if (row := missing_code(values)) is not None:
         warnings.append(
-            f"{codes[0]:g} is counted as a sample; if it stands for a missing one, empty those cells"
+            f"{values[row]:g} on {table.place(row)} is counted as a sample; "
+            "if it stands for a missing one, empty those cells"
         )
     if (row := _first_step_back(table)) is not None:
         warnings.append(
@@ -66,6 +65,8 @@ def _only_column(table: Table) -> Column:
     aside = [*time_columns(table), table.find("simulated")]
     columns = [column for column in table.columns if column not in aside]
     columns = [column for column in columns if column.name or matching(column.text, ".").any()]
+    if len(columns) > 1:
+        columns = [column for column in columns if not _holds_remarks(column)]
     if len(columns) == 2 and plain_name(columns[0].name) in ("", "t") and _is_time(table, columns[0]):
         return columns[1]
     if len(columns) != 1:
@@ -75,6 +76,10 @@ def _only_column(table: Table) -> Column:
     return columns[0]
 
 
+def _holds_remarks(column: Column) -> bool:
+    return plain_name(column.name) in ("remark", "remarks", "comment", "comments", "note", "notes")
+
+
 def _is_time(table: Table, column: Column) -> bool:
     """Without a name to go by: stamps, or numbers that only rise."""
     if matching(column.text, r"^\d+[-/.]\d+[-/.]\d|^\d+:\d\d").all():
@@ -82,9 +87,23 @@ def _is_time(table: Table, column: Column) -> bool:
     return len(table) > 2 and bool((np.diff(table.numbers(column)) > 0).all())
 
 
+def _refuse_labelled_rows(table: Table) -> None:
+    """A word among times marks a row of statistics or the next table, not a sample."""
+    for column in time_columns(table):
+        words = matching(column.text, r"^\pL{2}\D*$")
+        if words.all():
+            continue
+        for row in np.flatnonzero(words).tolist():
+            if (cell := column.text[row].as_py()).lower() not in MISSING:
+                raise InputError(
+                    f"{table.path}: {table.place(row)}, column {column.title}: '{cell}' is no time; "
+                    "remove the rows that are not samples"
+                )
+
+
 def _first_step_back(table: Table) -> int | None:
     """Counting needs no time, so one that cannot be read is no obstacle."""
-    for read in (lambda: read_times(table, None, UTC), lambda: table.numbers(time_columns(table)[0])):
+    for read in (lambda: read_times(table, "UTC"), lambda: table.numbers(time_columns(table)[0])):
         try:
             back = np.diff(read()) < 0
         except (InputError, IndexError):

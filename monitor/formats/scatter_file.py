@@ -64,13 +64,17 @@ def is_scatter_file(path: Path) -> bool:
 
 def _is_header(row: Row) -> bool:
     """A matrix has numbers in its header, so it is known by its corner."""
-    return len(row) > 2 and bool(_AXIS.search(row[0].lower())) and row[1][:1].isdigit()
+    return len(row) > 2 and bool(_AXIS.search(row[0].lower())) and _are_classes(row[1:])
+
+
+def _are_classes(labels: Row) -> bool:
+    return sum(label[:1].isdigit() for label in labels) >= max(1, len(list(filter(None, labels))) / 2)
 
 
 def _is_matrix(table: Table) -> bool:
     labels = [column.label for column in table.columns]
     if any(labels):
-        return len(labels) > 1 and labels[1][:1].isdigit()
+        return _are_classes(labels[1:])
     return len(labels) > 2 and not is_value(table.columns[0].text[0].as_py())  # a corner that names no axis
 
 
@@ -101,8 +105,8 @@ def _matrix(table: Table) -> tuple[dict[str, Floats], Floats, Origin]:
         top = to_numbers(pa.array([column.label.replace(",", ".") for column in columns]), False)
     except BadCell as bad:
         raise InputError(
-            f"{table.path}: header, column {columns[bad.row].number}: '{columns[bad.row].label}' is no class; "
-            "write the middle of the class as one number, or Total above sums"
+            f"{table.path}: header, column {columns[bad.row].number}: '{columns[bad.row].label}' "
+            "is no class; write the middle of the class as one number, or Total above sums"
         ) from None
     left = table.numbers(side)
     for classes, origin in (

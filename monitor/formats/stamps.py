@@ -17,6 +17,10 @@ from monitor.formats.table import Column, Table
 from monitor.formats.units import usual_spelling
 
 _EXAMPLE = "2026-01-05T12:00:00Z"
+_NAME_THE_ZONE = (
+    "if the stamps are UTC, name the column 'time (UTC)'; "
+    "otherwise add their offset, or give the zone, as in --timezone Europe/Oslo"
+)
 _DATE = r"^\d{4}[-/.]\d\d[-/.]\d\d"
 _TO_ISO = (
     (r"^(\d{4})[/.](\d\d)[/.](\d\d)", r"\1-\2-\3"),
@@ -47,16 +51,12 @@ def time_columns(table: Table) -> list[Column]:
     return [column for name in TIME_NAMES for column in table.columns if plain_name(column.name) == name]
 
 
-def read_times(table: Table, timezone: str | None, default: tzinfo | None = None) -> Integers:
-    """The time of each row. Stamps without a zone are in `timezone`, the header's UTC, or `default`."""
+def read_times(table: Table, timezone: str | None) -> Integers:
+    """The time of each row. Stamps without a zone are in UTC if the header says so, else in `timezone`."""
     column, text = _stamps(table)
-    stated = usual_spelling(column.unit)
-    if timezone is not None:
-        zone: tzinfo | None = time_zone(timezone)
-    elif stated == "utc":
+    zone = None if timezone is None else time_zone(timezone)
+    if any(usual_spelling(named.unit) == "utc" for named in (column, table.find("time")) if named):
         zone = UTC
-    else:  # "time (local)" is not to be taken for UTC
-        zone = default if re.fullmatch(r"[-ymdhstf:/.]*|iso-?(8601)?", stated) else None
     with table.reading(column):
         if matching(text, _DATE + "$").all():
             raise BadCell(0, f"'{text[0]}' has no time of day; write stamps like {_EXAMPLE}")
@@ -84,8 +84,8 @@ def _stamps(table: Table) -> tuple[Column, pa.Array]:
     return named[0], named[0].text
 
 
-def parse_times(text: pa.Array, zone: tzinfo | None) -> Integers:
-    """ISO 8601 stamps; `zone` is that of stamps without one. Raises BadCell."""
+def parse_times(text: pa.Array, zone: tzinfo | None, cure: str = _NAME_THE_ZONE) -> Integers:
+    """ISO 8601 stamps. Those without a zone are in `zone`, or refused with `cure`. Raises BadCell."""
     try:
         return _nanoseconds(text, "UTC")
     except BadCell:
@@ -107,11 +107,7 @@ def parse_times(text: pa.Array, zone: tzinfo | None) -> Integers:
     if not len(local):
         return times
     if zone is None:
-        raise BadCell(
-            int(local[0]),
-            f"'{text[int(local[0])]}' has no time zone; say which with --timezone, "
-            "such as --timezone UTC or --timezone Europe/Oslo",
-        )
+        raise BadCell(int(local[0]), f"'{text[int(local[0])]}' has no time zone; {cure}")
     index = pd.DatetimeIndex(times[local].view("M8[ns]")).tz_localize(
         zone, ambiguous="NaT", nonexistent="NaT"
     )

@@ -1,12 +1,13 @@
 """Reading the vessel file, with errors that name the key."""
 
 import codecs
+import re
 import tomllib
 from difflib import get_close_matches
 from pathlib import Path
-from typing import get_args
+from typing import Any, get_args
 
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from analysis.errors import InputError
@@ -22,12 +23,13 @@ def read_vessel(path: Path) -> Vessel:
         ) from None
     wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        tables = tomllib.loads(raw.decode("utf-16" if wide else "utf-8-sig"))
+        text = re.sub(r"\r\n?", "\n", raw.decode("utf-16" if wide else "utf-8-sig"))
+        tables = tomllib.loads(text)
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}: line {line} is not UTF-8; save the file as UTF-8") from None
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: not valid TOML: {error}") from None
+        raise InputError(f"{path}: not valid TOML: {error}{_syntax_cure(text, str(error))}") from None
     if isinstance(tables.get("format"), int) and tables["format"] > 1:
         raise InputError(f"{path}: format: version {tables['format']} needs a newer Hullwatch")
     try:
@@ -36,6 +38,20 @@ def read_vessel(path: Path) -> Vessel:
         problems = [_explain(problem) for problem in error.errors()]
         more = [f"and {len(problems) - 10} more"] if len(problems) > 10 else []
         raise InputError(f"{path}: " + "\n  ".join(problems[:10] + more)) from None
+
+
+def _syntax_cure(text: str, error: str) -> str:
+    """The line at fault, with what cannot be seen in it spelled out, and how TOML wants it."""
+    if not (place := re.search(r"at line (\d+)", error)):
+        return "; close the last quote or bracket"
+    line = text.split("\n")[int(place[1]) - 1].strip(" \t")
+    if "twice" in error or "overwrite" in error:
+        cure = "Give each key and each table once"
+    elif "\\" in line:
+        cure = "Write paths with / in place of \\"
+    else:
+        cure = 'Write [table] or key = value, with plain spaces, text in "quotes" and numbers like 1234.5'
+    return f"\n  {line!r:.120}\n  {cure}"
 
 
 def _explain(problem: ErrorDetails) -> str:
@@ -61,7 +77,7 @@ def _explain(problem: ErrorDetails) -> str:
 
 def _keys_beside(location: tuple[int | str, ...]) -> list[str]:
     """The keys of the table that holds `location`."""
-    table: type[BaseModel] = Vessel
+    table: Any = Vessel
     parts = iter(location[:-1])
     for part in parts:
         annotation = table.model_fields[str(part)].annotation

@@ -121,8 +121,9 @@ def in_time(states: pd.DataFrame, times: Integers, simulated: Flags, origin: Ori
             name = conflicts.iloc[row].idxmax()
             other = int(((times == times[row]) & states[name].notna()).argmax())
             raise InputError(
-                f"{origin.source}: {origin.place(other)} and {origin.place(row)} have the same time, but {name} "
-                f"is {states[name][other]:g} in one and {states[name][row]:g} in the other; keep one of them"
+                f"{origin.source}: {origin.place(other)} and {origin.place(row)} have the same time, "
+                f"but {name} is {states[name][other]:g} in one and {states[name][row]:g} in the other; "
+                "keep one of them"
             )
     merged = groups.first().dropna(how="all")
     made_up = pd.Series(simulated, dtype=bool).groupby(times).any()

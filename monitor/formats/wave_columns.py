@@ -41,13 +41,14 @@ def wave_columns(table: Table) -> dict[str, Floats]:
             found[name] = column
     if not found:
         raise InputError(
-            f"{table.path}: this is neither a plain wave table nor NORA10; {table.listing()}. Name them {NAMES}"
+            f"{table.path}: this is neither a plain wave table nor NORA10; {table.listing()}. "
+            f"Name the columns time, {NAMES}"
         )
     absent = [name for name in COLUMNS if name not in found]
     for column in table.columns:
         name = plain_name(column.name)
         if column not in found.values() and (
-            _LOOKALIKE.search(name) or get_close_matches(name, absent, 1, 0.85)
+            _LOOKALIKE.search(name) or get_close_matches(name, absent, 1, 0.88)
         ):
             raise InputError(
                 f"{table.path}: column {column.title} looks like wave, wind or current data, but its meaning "

@@ -1,6 +1,5 @@
 """Sea states in time: the plain wave table and NORA10."""
 
-from datetime import UTC
 from pathlib import Path
 from typing import Literal
 
@@ -11,7 +10,7 @@ from analysis.arrays import Integers
 from analysis.errors import InputError
 from models.climate.sea_states import COLUMNS, PREFIXES
 from monitor.formats.nora10 import is_nora10, read_nora10
-from monitor.formats.stamps import read_times, time_columns, time_zone
+from monitor.formats.stamps import read_times, time_columns
 from monitor.formats.table import Table, read_table
 from monitor.formats.table_writer import write_table
 from monitor.formats.wave_checks import Origin, checked_states, in_time, middle_times, nanoseconds
@@ -23,8 +22,8 @@ def read_wave_file(
 ) -> pd.DataFrame:
     """The table that models.climate.sea_states describes.
 
-    With ``waves="to"`` the file's wave directions are "going to". Stamps without a zone are in
-    `timezone`, or else UTC.
+    With ``waves="to"`` the file's wave directions are "going to". Stamps without a zone need
+    `timezone`, unless the header or the format says that they are UTC.
     """
     if waves not in (None, "from", "to"):
         raise InputError(f"{path}: --waves must be 'from' or 'to', not '{waves}'")
@@ -33,7 +32,7 @@ def read_wave_file(
     if is_nora10(table):
         if waves == "to":
             raise InputError(f"{path}: NORA10 gives the direction that waves come from; leave out --waves to")
-        times, given = read_nora10(table, UTC if timezone is None else time_zone(timezone))
+        times, given = read_nora10(table)
     else:
         given = wave_columns(table)
         times = _middle_times(table, timezone, origin)
@@ -69,7 +68,7 @@ def write_wave_file(path: Path, states: pd.DataFrame) -> None:
 
 
 def _middle_times(table: Table, timezone: str | None, origin: Origin) -> Integers:
-    times = read_times(table, timezone, default=UTC)
+    times = read_times(table, timezone)
     stamp, duration = table.find("stamp"), table.find("duration")
     if stamp is None:
         return times

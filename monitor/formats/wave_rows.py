@@ -1,6 +1,5 @@
 """Sea states as JSON objects: the rows of the plain wave table, as MQTT carries them."""
 
-from datetime import UTC
 from difflib import get_close_matches
 from math import isnan
 from typing import Any
@@ -21,7 +20,7 @@ _ORIGIN = Origin("wave data", lambda row: f"row {row + 1}")
 
 
 def sea_states_from_rows(rows: list[dict[str, Any]]) -> pd.DataFrame:
-    """The table that models.climate.sea_states describes. A time without a zone is UTC."""
+    """The table that models.climate.sea_states describes. Every time must state its zone."""
     if not isinstance(rows, list):
         raise InputError(f"{_ORIGIN.source}: expected a list of JSON objects")
     known = [_known_values(index, row) for index, row in enumerate(rows)]
@@ -30,7 +29,8 @@ def sea_states_from_rows(rows: list[dict[str, Any]]) -> pd.DataFrame:
         return np.array([row.get(name, np.nan) for row in known], float)
 
     try:
-        times = parse_times(pa.array([row["time"] for row in known], pa.string()), UTC)
+        stamps = pa.array([row["time"] for row in known], pa.string())
+        times = parse_times(stamps, None, "end it in Z for UTC, or in its offset, such as +02:00")
     except BadCell as bad:
         raise _error(bad.row, f"time: {bad}") from None
     times = middle_times(times, [row.get("stamp", "") for row in known], numbers("duration"), _ORIGIN)
@@ -61,7 +61,7 @@ def _known_values(index: int, row: Any) -> dict[str, Any]:
     """The row without its nulls, each value of the right type."""
     if not isinstance(row, dict):
         raise _error(index, f"{row!r:.40}: must be a JSON object, with 'time' and the values")
-    known = {}
+    known: dict[str, Any] = {}
     for key, value in row.items():
         if key not in _KEYS:
             nearest = get_close_matches(str(key).lower(), _KEYS, n=1)
@@ -71,7 +71,7 @@ def _known_values(index: int, row: Any) -> dict[str, Any]:
             continue
         if expected := _unmet(key, value):
             raise _error(index, f"{key}: must be {expected}, not {value!r:.40}")
-        name = ALIASES.get(key, key)
+        name = ALIASES.get(key) or key
         if name in known:
             raise _error(index, f"{key}: {name} is given twice; keep one")
         known[name] = value
