@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.interpolate import CubicSpline
 
 from analysis.arrays import Complexes, Floats, Integers
 from analysis.errors import InputError
@@ -50,7 +51,7 @@ class Raos:
             raise InputError("RAOs: headings must run from 0 to 180 degrees, or round the circle from 0")
 
     def on_grid(self, frequencies: Floats, headings: Floats) -> "Raos":
-        """These RAOs at other frequencies and at headings anywhere in [0, 360).
+        """These RAOs on another grid, whose headings too run from 0 to 180 or round the circle.
 
         Below the lowest frequency all values are held. Above the highest the hull neither moves nor
         bends, and the drift force is held, as it is for waves that are wholly reflected.
@@ -58,9 +59,8 @@ class Raos:
         felt = (frequencies <= self.frequencies[-1])[:, None]
 
         def resample(values: NDArray, symmetry: NDArray) -> NDArray:
-            circle, values = _round_the_circle(self.headings, values, symmetry)
-            values = _interpolate(self.frequencies, values, frequencies, axis=1)
-            return _interpolate(circle, values, headings, axis=2)
+            values = _between_headings(*_round_the_circle(self.headings, values, symmetry), headings)
+            return _interpolate(self.frequencies, values, frequencies, axis=1)
 
         same = np.ones(len(self.section_x))
         return Raos(
@@ -90,6 +90,17 @@ def _round_the_circle(headings: Floats, values: NDArray, symmetry: NDArray) -> t
         return np.append(headings, 360.0), np.concatenate([values, values[..., :1]], axis=2)
     mirrored = symmetry[:, None, None] * values[..., -2::-1]
     return np.append(headings, 360 - headings[-2::-1]), np.concatenate([values, mirrored], axis=2)
+
+
+def _between_headings(circle: Floats, values: NDArray, at: Floats) -> NDArray:
+    """Responses follow a periodic cubic spline: near beam seas bending moments dip and change sign
+    within 10 degrees, which straight lines miss by up to a sixth of the peak. Drift stays linear, so
+    that no overshoot gives a weathervaning hull a false equilibrium."""
+    if not np.iscomplexobj(values):
+        return _interpolate(circle, values, at, axis=2)
+    nodes = np.eye(len(circle) - 1)
+    weights = CubicSpline(circle, np.vstack([nodes, nodes[0]]), bc_type="periodic")(at)
+    return values[..., :-1] @ weights.T
 
 
 def bracket(grid: Floats, at: Floats) -> tuple[Integers, Floats]:
