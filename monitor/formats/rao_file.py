@@ -1,9 +1,9 @@
 """Hullwatch's RAO file: a NumPy .npz archive with a JSON header and the arrays of each condition."""
 
 import json
+from io import BytesIO
 from pathlib import Path
 from typing import Any
-from zipfile import BadZipFile
 
 import numpy as np
 
@@ -45,25 +45,35 @@ def write_raos(path: Path, conditions: dict[str, Raos], origin: dict[str, Any]) 
 def read_raos(path: Path) -> dict[str, Raos]:
     """RAOs by loading condition."""
     try:
-        with path.open("rb") as file, np.load(file, allow_pickle=False) as archive:
-            header = json.loads(str(archive["header"]))
-            if header["format"] != FORMAT:
-                raise InputError(f"RAO format {header['format']} needs a newer Hullwatch")
-            return {
-                entry["name"]: Raos(
-                    entry["draft"],
-                    entry["trim"],
-                    (entry["reference"][0], entry["reference"][1]),
-                    **{
-                        field: archive[f"{index}/{field}"].astype(np.result_type(dtype, np.float64))
-                        for field, dtype in _STORED_AS.items()
-                    },
-                )
-                for index, entry in enumerate(header["conditions"])
-            }
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
+        content = path.read_bytes()
     except FileNotFoundError:
         raise InputError(f"{path}: no such RAO file; make it with 'hullwatch hydro'") from None
-    except (OSError, ValueError, KeyError, TypeError, EOFError, BadZipFile):
-        raise InputError(f"{path}: not a Hullwatch RAO file; make one with 'hullwatch hydro'") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot read the RAO file ({error.strerror})") from None
+    try:
+        return _unpack(content)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except Exception as error:  # zipfile, zlib and NumPy each have many ways to report a damaged byte
+        raise InputError(
+            f"{path}: damaged, or not a Hullwatch RAO file; make one with 'hullwatch hydro'"
+        ) from error
+
+
+def _unpack(content: bytes) -> dict[str, Raos]:
+    with np.load(BytesIO(content), allow_pickle=False) as archive:
+        header = json.loads(str(archive["header"]))
+        if header["format"] > FORMAT:
+            raise InputError(f"RAO format {header['format']} needs a newer Hullwatch")
+        return {
+            entry["name"]: Raos(
+                float(entry["draft"]),
+                float(entry["trim"]),
+                (float(entry["reference"][0]), float(entry["reference"][1])),
+                **{
+                    field: archive[f"{index}/{field}"].astype(np.result_type(dtype, np.float64))
+                    for field, dtype in _STORED_AS.items()
+                },
+            )
+            for index, entry in enumerate(header["conditions"])
+        }
