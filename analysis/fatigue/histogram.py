@@ -27,7 +27,8 @@ class Histogram:
         bins = np.floor(np.log2(np.maximum(ranges, _LOWEST_RANGE)) * BINS_PER_OCTAVE).astype(np.int64)
         first = int(bins.min())
         bins -= first
-        return cls(first, count * np.bincount(bins), count * np.bincount(bins, ranges * ranges * ranges))
+        counts, cubes = np.bincount(bins), np.bincount(bins, ranges * ranges * ranges)
+        return cls(first, count * counts.astype(float), count * cubes.astype(float))
 
     @classmethod
     def sum(cls, histograms: Iterable["Histogram"]) -> "Histogram":

@@ -51,7 +51,7 @@ class Transform:
 
 @lru_cache(maxsize=8)
 def _frequencies(size: int, rate: float) -> Floats:
-    return np.arange(size) * (np.pi * rate / size)
+    return np.arange(size, dtype=float) * (np.pi * rate / size)
 
 
 @lru_cache(maxsize=8)

@@ -1,13 +1,26 @@
 """The command line. Commands import what they need when they run, so that --help is quick."""
 
+import os
 import sys
-from importlib import import_module
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from analysis.errors import InputError
 from analysis.version import VERSION
+from hullwatch.cli import (
+    demo,
+    design,
+    hydro,
+    metocean,
+    prediction,
+    rainflow,
+    records,
+    serve,
+    simulate,
+    vessel,
+)
 from hullwatch.cli.common import err
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -28,14 +41,27 @@ def _options(
     """Structural health monitoring for FPSO hulls. Start with: hullwatch demo"""
 
 
-for _name in ("hydro", "metocean", "rainflow"):
-    try:
-        app.command(_name)(getattr(import_module(f"hullwatch.cli.{_name}"), _name))
-    except ModuleNotFoundError:
-        pass
+_PANELS: dict[str, list[Callable[..., None]]] = {
+    "Set up": [demo.demo, vessel.init, vessel.check, hydro.hydro],
+    "Monitor": [
+        serve.serve,
+        serve.dashboard,
+        records.import_files,
+        records.status,
+        prediction.train,
+        simulate.simulate,
+    ],
+    "Analyse": [design.design, design.heading, rainflow.rainflow, metocean.metocean, prediction.correlate],
+}
+for _panel, _commands in _PANELS.items():
+    for _command in _commands:
+        app.command("import" if _command is records.import_files else None, rich_help_panel=_panel)(_command)
+app.command(hidden=True)(demo.demo_feed)
 
 
 def main() -> None:
+    if "hydro" not in sys.argv[1:2]:  # elsewhere matrices are small, and BLAS threads only hinder each other
+        os.environ.setdefault("OMP_NUM_THREADS", "1")
     try:
         app(prog_name="hullwatch")
     except InputError as error:

@@ -27,6 +27,23 @@ Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, an
 Waves = Annotated[
     Direction | None, typer.Option(help="Whether the file's wave directions are 'coming from' or 'going to'.")
 ]
+Influx = Annotated[
+    str | None,
+    typer.Option(
+        metavar="URL", help="Store in InfluxDB, such as http://localhost:8086; the folder remembers it."
+    ),
+]
+Hindcast = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Wave data: a plain wave table, or NORA10.")
+]
+FirstDay = Annotated[
+    datetime | None,
+    typer.Option("--start", formats=["%Y-%m-%d"], metavar="DAY", help="The hindcast's first day to use."),
+]
+LastDay = Annotated[
+    datetime | None,
+    typer.Option("--end", formats=["%Y-%m-%d"], metavar="DAY", help="The hindcast's last day to use."),
+]
 
 out = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
 err = Console(markup=False, highlight=False, emoji=False, soft_wrap=True, stderr=True)

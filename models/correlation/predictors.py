@@ -136,3 +136,13 @@ class Skill:
 def training_cases(cases: int) -> int:
     """The last quarter in time is held out: neighbouring windows are too alike to test each other."""
     return cases - cases // 4
+
+
+def held_out_skill(method: str, inputs: Floats, target: Floats) -> Skill | None:
+    """Of the method on these cases; None if they are too few to tell."""
+    seen = training_cases(len(target))
+    try:
+        predictor = METHODS[method].fit(inputs[:seen], target[:seen])
+    except InputError:
+        return None
+    return Skill.of(predictor.predict(inputs[seen:]), target[seen:]) if seen < len(target) else None

@@ -15,6 +15,7 @@ from analysis.signals.distribution import EXCEEDANCE, Distribution
 from models.climate.sea_states import significant_height
 from models.design.vessel_model import VesselModel
 
+METHOD = "spectral"
 _CHUNK = 1024
 
 

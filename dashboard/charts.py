@@ -1,0 +1,60 @@
+"""The look that all figures share. The colours can be told apart with any colour vision."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+MEASURED, PREDICTED, CALCULATED, DESIGN = "#0072b2", "#e69f00", "#009e73", "#8c8c8c"
+SOURCES = {
+    "measured": ("Measured", MEASURED),
+    "predicted": ("Predicted from other sensors", PREDICTED),
+    "calculated": ("Calculated from wave data", CALCULATED),
+    "design": ("Gaps at the design rate", "#cc79a7"),
+}
+_MOST_POINTS = 3000
+
+
+def figure(x_title: str, y_title: str, height: int = 380, **layout: Any) -> go.Figure:
+    axis = {"exponentformat": "power", "showgrid": True}
+    return (
+        go.Figure()
+        .update_layout(
+            xaxis={"title": x_title, **axis},
+            yaxis={"title": y_title, **axis},
+            height=height,
+            margin={"l": 10, "r": 10, "t": 30, "b": 10},
+            legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
+        )
+        .update_layout(**layout)
+    )
+
+
+def line(chart: go.Figure, x: Any, y: Any, name: str, colour: str, dash: str | None = None) -> None:
+    chart.add_scatter(x=x, y=y, name=name, mode="lines", line={"color": colour, "dash": dash, "width": 2})
+
+
+def dots(chart: go.Figure, x: Any, y: Any, name: str, colour: str, size: int = 4) -> None:
+    chart.add_scatter(
+        x=x, y=y, name=name, mode="markers", marker={"color": colour, "size": size, "opacity": 0.7}
+    )
+
+
+def thinned(table: pd.DataFrame) -> pd.DataFrame:
+    """Few enough rows for a browser, evenly chosen, with the first and the last."""
+    return table.iloc[np.linspace(0, len(table) - 1, min(len(table), _MOST_POINTS)).round().astype(int)]
+
+
+def with_peaks(signal: pd.Series) -> pd.Series:
+    """Few enough samples for a browser: the lowest and the highest of each stretch, and the gaps."""
+    if len(signal) <= _MOST_POINTS:
+        return signal
+    known = pd.Series(signal.to_numpy()).dropna()
+    stretches = known.groupby(known.index * (_MOST_POINTS // 2) // len(signal))
+    return signal.iloc[np.unique([*stretches.idxmin(), *stretches.idxmax(), *np.flatnonzero(signal.isna())])]
+
+
+def show(chart: go.Figure, key: str) -> None:
+    st.plotly_chart(chart, key=key, config={"displaylogo": False})

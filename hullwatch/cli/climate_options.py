@@ -1,0 +1,24 @@
+"""From the options --hindcast, --start, --end and --waves to a climate source."""
+
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from analysis.errors import InputError
+from hullwatch.cli.common import Direction
+
+if TYPE_CHECKING:
+    from monitor.formats.climate_source import ClimateSource
+
+
+def hindcast_source(
+    file: Path | None, start: datetime | None, end: datetime | None, waves: Direction | None
+) -> "ClimateSource | None":
+    if file is None:
+        if start or end or waves:
+            raise InputError("--start, --end and --waves describe a hindcast; give --hindcast FILE too")
+        return None
+    from monitor.formats.climate_source import ClimateSource
+
+    first, last = (None if day is None else day.date() for day in (start, end))
+    return ClimateSource("hindcast", str(file), first, last, None if waves is None else waves.value)

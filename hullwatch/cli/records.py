@@ -1,0 +1,150 @@
+"""hullwatch import and hullwatch status."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from analysis.errors import InputError
+from analysis.version import VERSION
+from hullwatch.cli.common import (
+    DataPath,
+    Influx,
+    Json,
+    VesselPath,
+    Waves,
+    cell,
+    err,
+    out,
+    print_facts,
+    print_json,
+    print_table,
+    progress,
+)
+
+if TYPE_CHECKING:
+    from monitor.ledger.totals import Totals
+    from monitor.service.health import Health
+
+_STATUS_PATIENCE = 20.0  # s to wait for a running service to take in what has arrived
+
+
+def import_files(
+    vessel_path: VesselPath,
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Logger tables and wave data.")],
+    data: DataPath,
+    influx: Influx = None,
+    timezone: Annotated[
+        str | None, typer.Option(metavar="ZONE", help="Of stamps that have none: UTC, +02:00, Europe/Oslo.")
+    ] = None,
+    rate: Annotated[
+        float | None, typer.Option(metavar="HZ", help="If the stamps do not tell the sampling rate.")
+    ] = None,
+    waves: Waves = None,
+    as_json: Json = False,
+) -> None:
+    """Import logger and wave files, by the same path as live data. A service may be running."""
+    from monitor.formats.project import read_project
+    from monitor.service.catch_up import catch_up
+    from monitor.service.folder import DataFolder
+    from monitor.service.importer import import_file
+
+    project = read_project(vessel_path)
+    imported: list[dict[str, Any]] = []
+    failures = []
+    with DataFolder(data, project.vessel.id, influx, create=True) as folder:
+        catch_up(folder, project, patience=0)
+        with progress("Reading files") as show:
+            for done, file in enumerate(files, 1):
+                try:
+                    options = (timezone, rate, None if waves is None else waves.value)
+                    imported.append(asdict(import_file(folder, project.vessel, file, *options)))
+                except InputError as error:
+                    failures.append(str(error))
+                show(done / len(files))
+        with progress("Working out windows") as show:
+            catch_up(folder, project, show)
+    if failures:
+        rest = [f"The other {len(imported)} of {len(files)} files were imported."] if imported else []
+        raise InputError("\n".join([*failures, *rest]))
+    if as_json:
+        print_json({"files": imported})
+        return
+    for entry in imported:
+        content = (
+            f"{entry['records']:,} sea states"
+            if entry["kind"] == "waves"
+            else f"{entry['records']:,} rows of {len(entry['channels'])} channels"
+        )
+        out.print(f"{entry['file']}: {content}, {cell(entry['start'])} to {cell(entry['end'])}")
+    if ignored := list(dict.fromkeys(name for entry in imported for name in entry["ignored"])):
+        more = f" and {len(ignored) - 10} more" if len(ignored) > 10 else ""
+        err.print(f"Left out, as the vessel file has no such channels: {', '.join(ignored[:10])}{more}")
+
+
+def status(vessel_path: VesselPath, data: DataPath, influx: Influx = None, as_json: Json = False) -> None:
+    """Totals so far, the open window included, against the design."""
+    from monitor.formats.project import read_project
+    from monitor.ledger.design_file import ensure_design
+    from monitor.ledger.totals import read_totals
+    from monitor.service.catch_up import catch_up
+    from monitor.service.folder import DataFolder
+    from monitor.service.health import read_health
+
+    project = read_project(vessel_path)
+    with DataFolder(data, project.vessel.id, influx, create=influx is not None) as folder:
+        with progress("Computing the design") as show:
+            design = ensure_design(data, project, show)
+        with progress("Working out windows") as show:
+            catch_up(folder, project, show, _STATUS_PATIENCE)
+        totals, health = read_totals(folder.journal, project.vessel, design), read_health(folder.journal)
+    if not as_json:
+        _print_status(totals, health)
+        return
+    origin = {
+        "design_climate": project.climate.identity() if design and project.climate else None,
+        "version": VERSION,
+    }
+    service = {"running": health.running, "problems": health.heartbeat.problems if health.running else []}
+    set_aside = {
+        "set_aside": health.set_aside,
+        "set_aside_reasons": [row[2] for row in health.latest_set_aside],
+    }
+    print_json(
+        asdict(totals)
+        | {"pending_windows": health.pending_windows, **set_aside, "service": service, **origin}
+    )
+
+
+def _print_status(totals: "Totals", health: "Health") -> None:
+    facts = {
+        "Vessel": totals.vessel + (" (holds SIMULATED data)" if totals.simulated else ""),
+        "Period": f"{cell(totals.start)} to {cell(totals.end)}" if totals.start else "no samples yet",
+        "Windows": f"{totals.windows:,}"
+        + (f", and {health.pending_windows:,} to work out" if health.pending_windows else ""),
+        "Service": "; ".join(["running", *health.heartbeat.problems]) if health.running else "not running",
+    }
+    if health.set_aside:
+        facts["Messages set aside"] = (
+            f"{health.set_aside:,}; the last because {health.latest_set_aside[0][2]}"
+        )
+    print_facts(facts)
+    if not totals.start:
+        return
+    print_table(
+        ("Channel", "Unit", "Samples", "Hours", "Cycles", "Sum of range^3"),
+        ((name, c.unit, c.samples, c.hours, c.cycles, c.sum_range3) for name, c in totals.channels.items()),
+    )
+    if totals.hotspots:
+        print_table(
+            ("Hot spot", "Damage", "Design damage", "Ratio", "Time measured", "Life left (years)", "Factored (years)"),
+            (
+                (
+                    name, spot.damage, spot.design_damage, spot.over_design and f"{spot.over_design:.2f}",
+                    f"{spot.sources['measured'].hours / totals.hours:.0%}",
+                    spot.remaining_life_years, spot.factored_remaining_life_years,
+                )
+                for name, spot in totals.ranked().items()
+            ),
+        )  # fmt: skip

@@ -1,0 +1,117 @@
+"""hullwatch init and hullwatch check."""
+
+import json
+import shutil
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from analysis.errors import InputError
+from hullwatch.cli.climate_options import hindcast_source
+from hullwatch.cli.common import (
+    FirstDay,
+    Hindcast,
+    Json,
+    LastDay,
+    VesselPath,
+    Waves,
+    out,
+    print_facts,
+    print_json,
+    print_table,
+)
+
+EXAMPLE = Path(__file__).resolve().parents[1] / "example" / "vessel.toml"
+_CLIMATE_LINE = 'climate = "northern-north-sea"\n'
+
+
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    hindcast: Hindcast = None,
+    start: FirstDay = None,
+    end: LastDay = None,
+    waves: Waves = None,
+    as_json: Json = False,
+) -> None:
+    """Write the example vessel to DIR, ready to edit; with --hindcast, designed for that climate."""
+    text = EXAMPLE.read_text(encoding="utf-8")
+    if (source := hindcast_source(hindcast, start, end, waves)) is not None:
+        source.records()
+        lines = [f"hindcast = {json.dumps(str(Path(source.name).resolve()), ensure_ascii=False)}\n"]
+        lines += [f"{key} = {day}\n" for key, day in (("start", source.start), ("end", source.end)) if day]
+        lines += [f'waves = "{source.waves}"\n'] if source.waves else []
+        text = text.replace(_CLIMATE_LINE, "".join(lines))
+    vessel_file, rao_file = folder / "vessel.toml", folder / "raos.npz"
+    for path in (vessel_file, rao_file):
+        if path.exists():
+            raise InputError(f"{path}: exists already; remove it, or name another folder")
+    folder.mkdir(parents=True, exist_ok=True)
+    shutil.copyfile(EXAMPLE.with_name(rao_file.name), rao_file)
+    vessel_file.write_text(text, encoding="utf-8")
+    if as_json:
+        print_json({"vessel": vessel_file, "files": [vessel_file, rao_file]})
+    else:
+        out.print(f"Wrote {vessel_file} and {rao_file}. After an edit, run: hullwatch check {vessel_file}")
+
+
+def check(vessel_path: VesselPath, as_json: Json = False) -> None:
+    """Validate a vessel file and the files that it names, and say what it describes."""
+    from monitor.formats.project import read_project
+
+    project = read_project(vessel_path)
+    vessel, climate = project.vessel, project.climate
+    states = None if climate is None else len(climate.sea_states(vessel.monitor.wave_reach_hours))
+    hot_spots = {
+        name: {
+            "sn_curve": spot.sn_curve,
+            "design_fatigue_factor": spot.design_fatigue_factor,
+            "channels": spot.stress_from.channels if spot.stress_from else [],
+            "modelled": bool(project.raos) and spot.section is not None,
+        }
+        for name, spot in vessel.hot_spots.items()
+    }
+    if as_json:
+        print_json(
+            {
+                "vessel": vessel.id,
+                "name": vessel.name,
+                "mooring": vessel.mooring and vessel.mooring.kind,
+                "loading_conditions": list(vessel.loading_conditions),
+                "raos": bool(project.raos),
+                "climate": climate and climate.identity(),
+                "sea_states": states,
+                "window_minutes": vessel.monitor.window_minutes,
+                "channels": {name: {"kind": s.kind, "unit": s.unit} for name, s in vessel.sensors.items()},
+                "hotspots": hot_spots,
+            }
+        )
+        return
+    hull = vessel.hull
+    print_facts(
+        {
+            "Vessel": f"{vessel.name} ({vessel.id})" if vessel.name else vessel.id,
+            "Hull (m)": hull and f"{hull.length:g} x {hull.breadth:g} x {hull.depth:g}",
+            "Mooring": vessel.mooring and vessel.mooring.kind,
+            "Loading conditions": ", ".join(vessel.loading_conditions) or None,
+            "RAOs": vessel.raos.file if vessel.raos else "none, so no design model and no estimated heading",
+            "Design climate": climate and f"{climate}, {states:,} sea states",
+            "Design life (years)": vessel.design.life_years,
+            "Window (minutes)": vessel.monitor.window_minutes,
+        }
+    )
+    print_table(("Channel", "Kind", "Unit"), ((name, s.kind, s.unit) for name, s in vessel.sensors.items()))
+    print_table(
+        ("Hot spot", "S-N curve", "Factor", "Measured by", "Modelled"),
+        (
+            (
+                name,
+                s["sn_curve"],
+                s["design_fatigue_factor"],
+                " ".join(s["channels"]) or None,
+                "yes" if s["modelled"] else "no",
+            )
+            for name, s in hot_spots.items()
+        ),
+    )
+    out.print(f"{vessel_path} is valid.")

@@ -1,0 +1,74 @@
+"""Where a climate comes from: a built-in model, a scatter diagram, or part of a hindcast."""
+
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from analysis.errors import InputError
+from models.climate.joint import named_climate
+from models.climate.sea_states import significant_height
+from models.climate.timeline import nanoseconds, states_at
+from monitor.formats.json_file import file_digest
+from monitor.formats.scatter_file import is_scatter_file, read_scatter_file
+from monitor.formats.wave_file import read_wave_file
+
+
+@dataclass(frozen=True)
+class ClimateSource:
+    kind: Literal["climate", "scatter", "hindcast"]
+    name: str  # of the climate or the file
+    start: date | None = None  # the days to use, both included
+    end: date | None = None
+    waves: Literal["from", "to"] | None = None
+
+    def require(self) -> None:
+        if self.kind == "climate":
+            named_climate(self.name)
+        elif not Path(self.name).is_file():
+            raise InputError(f"{self.name}: there is no such file")
+
+    def identity(self) -> dict[str, Any]:
+        """All that decides the sea states, as JSON."""
+        self.require()
+        if self.kind == "climate":
+            return {"climate": self.name}
+        limits = {key: str(value) for key in ("start", "end", "waves") if (value := getattr(self, key))}
+        return {self.kind: Path(self.name).name, "sha256": file_digest(Path(self.name)), **limits}
+
+    def __str__(self) -> str:
+        limits = [f"{word} {day}" for word, day in (("from", self.start), ("to", self.end)) if day]
+        return " ".join([self.name if self.kind == "climate" else Path(self.name).name, *limits])
+
+    def records(self) -> pd.DataFrame:
+        """The rows of a hindcast."""
+        states = read_wave_file(Path(self.name), waves=self.waves)
+        days = states["time"].dt.date
+        chosen = states[(days >= (self.start or date.min)) & (days <= (self.end or date.max))]
+        if chosen.empty:
+            raise InputError(
+                f"{self}: no record lies in that period; the file runs from {days.iloc[0]} to {days.iloc[-1]}"
+            )
+        return chosen.reset_index(drop=True)
+
+    def sea_states(self, reach_hours: float) -> pd.DataFrame:
+        """Weighted sea states. A hindcast's wind and current may be up to `reach_hours` from its waves."""
+        if self.kind == "climate":
+            return named_climate(self.name).sea_states()
+        if self.kind == "scatter" or is_scatter_file(Path(self.name)):
+            if self.start or self.end or self.waves:
+                raise InputError(
+                    f"{self.name}: start, end and waves apply to a hindcast, not a scatter diagram"
+                )
+            return read_scatter_file(Path(self.name))
+        records = self.records()
+        times = nanoseconds(records)[np.isfinite(significant_height(records))]
+        if not len(times):
+            raise InputError(f"{self}: there are no wave heights; a design needs them")
+        # A record weighs as much as the step to its nearer neighbour, so that a gap adds no weight.
+        steps = np.diff(times.astype(float), prepend=-np.inf, append=np.inf)
+        weight = np.minimum(np.minimum(steps[:-1], steps[1:]), 2 * reach_hours * 3.6e12)
+        return states_at(records, times, reach_hours).assign(weight=weight / weight.sum())

@@ -1,0 +1,133 @@
+"""One day's accounts: for every second, the best source of damage that there is."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Floats
+from analysis.fatigue.tally import Tally
+from models.climate.sea_states import dominant_system, significant_height
+from models.climate.timeline import states_at
+from models.correlation.virtual_sensor import predict
+from monitor.formats.project import Project
+from monitor.ledger.entry import Entry, Span, seconds_within
+from monitor.ledger.virtual_sensors import VirtualSensors, features_of
+from monitor.samples.block import DAY, SECOND
+from monitor.stores.contract import Record
+from monitor.windows.counts import read_tally
+from monitor.windows.results import CHANNEL, HOT_SPOT, WHOLE_VESSEL, WINDOW, window_length
+from monitor.windows.series import LONGEST_BRIDGE
+
+_FROM_SAMPLES = ("begin", "end", "draft", "trim", "heading", "simulated")  # in a window's record
+_KEPT = {
+    CHANNEL: ("seconds", "mean", "sum_range3", "wave_sum_range3", "wave_std", "wave_tz"),
+    HOT_SPOT: ("seconds", "std", "tz", "sum_range3", "damage"),
+}
+
+
+class DayAccount:
+    """From the records of the day's windows and the sea states within reach of it."""
+
+    def __init__(
+        self, project: Project, day: int, span: Span, records: Sequence[Record], sea_states: pd.DataFrame
+    ) -> None:
+        self._project, self._vessel, self._day = project, project.vessel, day
+        self._length = window_length(self._vessel)
+        self.starts = np.arange(day, day + DAY, self._length)
+        limits = (span[0] - day) / SECOND, (span[1] - day) / SECOND
+        self._seconds = seconds_within((self.starts - day) / SECOND, self._length / SECOND, limits)
+        self._records: dict[tuple[str, str], list[Record]] = {}
+        for record in sorted(records, key=lambda record: record.start):
+            self._records.setdefault((record.kind, record.name), []).append(record)
+        reach = self._vessel.monitor.wave_reach_hours
+        self._states = states_at(sea_states, self.starts + self._length // 2, reach)
+        self.conditions = self._conditions()
+        self._calculated = cache(self._calculate)
+
+    def entries(self, virtual: VirtualSensors) -> list[Entry]:
+        channels = {name: self._columns(CHANNEL, name, _KEPT[CHANNEL]) for name in self._vessel.sensors}
+        features = features_of(channels, self.conditions["draft"], self._length / SECOND)
+        simulated = np.fmax(self.conditions["simulated"], self.conditions["simulated_waves"]) > 0
+        sums = {"simulated_seconds": float(self._seconds[simulated].sum())}
+        sums["windows"] = float(np.isfinite(self.conditions["begin"]).sum())
+        return [
+            Entry(WINDOW, WHOLE_VESSEL, self._day, sums, None, self.conditions),
+            *(self._channel(name, channels[name], virtual, features) for name in self._vessel.sensors),
+            *(self._hot_spot(name, virtual, features) for name in self._vessel.hot_spots),
+        ]
+
+    def _columns(self, kind: str, name: str, keys: Sequence[str]) -> dict[str, Floats]:
+        table = np.full((len(self.starts), len(keys)), np.nan)
+        for record in self._records.get((kind, name), []):
+            table[(record.start - self._day) // self._length] = [record.values.get(k, np.nan) for k in keys]
+        return dict(zip(keys, table.T, strict=True))
+
+    def _conditions(self) -> dict[str, Floats]:
+        columns, states, model = (
+            self._columns(WINDOW, WHOLE_VESSEL, _FROM_SAMPLES),
+            self._states,
+            self._project.model,
+        )
+        mooring = self._vessel.mooring
+        if model is not None:
+            estimated = model.estimated_heading(states, columns["draft"])
+        else:
+            estimated = np.full(
+                len(states), np.nan if mooring is None or mooring.heading is None else mooring.heading
+            )
+        period, direction = dominant_system(states, self._vessel.waves)
+        flows = {
+            key: states[key].to_numpy() for key in ("wind_speed", "wind_from", "current_speed", "current_to")
+        }
+        waves = {"hs": significant_height(states), "tp": period, "wave_from": direction}
+        simulated = states["simulated"].to_numpy(float)
+        return {**columns, **waves, **flows, "heading_estimated": estimated, "simulated_waves": simulated}
+
+    def _calculate(self) -> dict[str, Floats]:
+        if self._project.model is None:
+            return {}
+        measured = self.conditions["heading"]
+        heading = np.where(np.isnan(measured), self.conditions["heading_estimated"], measured)
+        return self._project.model.damage_rates(self._states, heading, self.conditions["draft"])
+
+    def _missing(self, measured: Floats) -> Floats:
+        missing = self._seconds - np.nan_to_num(measured)
+        return np.where(np.isnan(measured) | (missing > 2 * LONGEST_BRIDGE), missing, 0.0)
+
+    def _tally(self, kind: str, name: str) -> Tally | None:
+        parts = [read_tally(record.values, record.arrays) for record in self._records.get((kind, name), [])]
+        if not parts:
+            return None
+        if kind == HOT_SPOT:
+            return Tally.join(parts, self._vessel.curve_of(name))
+        return Tally.join(parts, circular=self._vessel.sensors[name].kind == "heading")
+
+    def _channel(
+        self, name: str, columns: dict[str, Floats], virtual: VirtualSensors, features: Mapping[str, Floats]
+    ) -> Entry:
+        counts = self._columns(CHANNEL, name, ("samples", "conflicts"))
+        missing = self._missing(columns["seconds"])
+        load = predict(virtual.of(CHANNEL, name), features, None)
+        sums = {key: float(np.nansum(values)) for key, values in counts.items()}
+        sums["measured_seconds"] = float((self._seconds - missing).sum())
+        sums["predicted_seconds"] = float(missing[np.isfinite(load)].sum())
+        sums["predicted_sum_range3"] = float(np.nansum(missing * load))
+        return Entry(CHANNEL, name, self._day, sums, self._tally(CHANNEL, name), columns)
+
+    def _hot_spot(self, name: str, virtual: VirtualSensors, features: Mapping[str, Floats]) -> Entry:
+        columns = self._columns(HOT_SPOT, name, _KEPT[HOT_SPOT])
+        missing = self._missing(columns["seconds"])
+        shares = {"measured_seconds": self._seconds - missing}
+        for source in ("predicted", "calculated"):
+            rate = np.full(len(missing), np.nan)
+            if missing.any() and source == "predicted":
+                rate = predict(virtual.of(HOT_SPOT, name), features, self._vessel.curve_of(name))
+            elif missing.any():
+                rate = self._calculated().get(name, rate)
+            shares[f"{source}_seconds"] = np.where(np.isfinite(rate), missing, 0.0)
+            shares[f"{source}_damage"] = np.nan_to_num(rate) * missing
+            missing = missing - shares[f"{source}_seconds"]
+        sums = {key: float(values.sum()) for key, values in shares.items()}
+        return Entry(HOT_SPOT, name, self._day, sums, self._tally(HOT_SPOT, name), columns | shares)

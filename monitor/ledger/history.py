@@ -1,0 +1,66 @@
+"""The ledger window by window, as tables."""
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Floats
+from analysis.fatigue.tally import Tally
+from models.vessel.vessel import Vessel
+from monitor.ledger.entry import SOURCES, Entry
+from monitor.ledger.journal import Journal
+from monitor.samples.block import DAY, SECOND
+from monitor.windows.results import HOT_SPOT, WHOLE_VESSEL, WINDOW, window_length
+
+
+def window_table(
+    journal: Journal, vessel: Vessel, kind: str = WINDOW, name: str = WHOLE_VESSEL
+) -> pd.DataFrame:
+    """A row for each window of the days in the ledger, indexed by its start. By default, the conditions."""
+    return _table(journal.entries(kind, name, windows=True), vessel)
+
+
+def damage_history(journal: Journal, vessel: Vessel, name: str, gap_rate: float) -> pd.DataFrame:
+    """Damage so far by source, at the end of each window. `gap_rate` is the design source's, per second.
+
+    Cycles that close between windows are counted at the end of their day, and spread over it.
+    """
+    span, entries = journal.span(), journal.entries(HOT_SPOT, name, windows=True)
+    if span is None or not entries:
+        return pd.DataFrame(columns=["seconds", *SOURCES])
+    table = _table(entries, vessel)
+    starts = pd.DatetimeIndex(table.index).asi8
+    ends = np.minimum(starts + window_length(vessel), span[1])
+    elapsed = (ends - span[0]) / SECOND
+    accounted = sum(table[f"{source}_seconds"].to_numpy() for source in SOURCES[:-1]).cumsum()
+    history = pd.DataFrame(
+        {
+            "seconds": elapsed,
+            "measured": _measured(entries, vessel),
+            "predicted": table["predicted_damage"].to_numpy().cumsum(),
+            "calculated": table["calculated_damage"].to_numpy().cumsum(),
+            "design": gap_rate * np.maximum(elapsed - accounted, 0),
+        },
+        index=pd.to_datetime(ends, utc=True),
+    )
+    origin = pd.DataFrame(0.0, pd.to_datetime([span[0]], utc=True), history.columns)
+    return pd.concat([origin, history[(starts < span[1]) & (ends > span[0])]])
+
+
+def _measured(entries: list[Entry], vessel: Vessel) -> Floats:
+    curve, so_far, before, days = vessel.curve_of(entries[0].name), [], 0.0, []
+    for entry in entries:
+        if entry.tally is not None:
+            so_far = [Tally.join([*so_far, entry.tally], curve)]
+        after = so_far[0].damage(curve) if so_far else 0.0
+        own = np.nancumsum(entry.windows["damage"])
+        days.append(before + (after - before) * (own / own[-1] if own[-1] > 0 else np.ones(len(own))))
+        before = after
+    return np.concatenate(days)
+
+
+def _table(entries: list[Entry], vessel: Vessel) -> pd.DataFrame:
+    if not entries:
+        return pd.DataFrame(index=pd.DatetimeIndex([], tz="UTC"))
+    starts = np.add.outer([entry.day for entry in entries], np.arange(0, DAY, window_length(vessel))).ravel()
+    columns = {key: np.concatenate([entry.windows[key] for entry in entries]) for key in entries[0].windows}
+    return pd.DataFrame(columns, index=pd.to_datetime(starts, utc=True))

@@ -1,0 +1,159 @@
+"""The data folder's own books: work to do, the ledger by day, notes, and messages that were set aside.
+
+Apart from those messages, all of it can be worked out again from the store.
+"""
+
+import json
+import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from monitor.ledger.entry import Entry, Span
+from monitor.samples.block import DAY
+from monitor.stores.database import Database
+from monitor.stores.packing import pack, unpack
+from monitor.windows.counts import read_tally, stored_tally
+
+FORMAT = 1
+_SCHEMA = """
+    CREATE TABLE marks (
+        scope TEXT, start INTEGER, changes INTEGER, shown INTEGER, touched REAL, PRIMARY KEY (scope, start)
+    );
+    CREATE TABLE ledger (kind TEXT, name TEXT, day INTEGER, totals BLOB, windows BLOB, UNIQUE (kind, name, day));
+    CREATE INDEX ledger_by_day ON ledger (day);
+    CREATE TABLE notes (name TEXT PRIMARY KEY, value TEXT);
+    CREATE TABLE set_aside (number INTEGER PRIMARY KEY, received REAL, topic TEXT, reason TEXT, payload BLOB)
+"""
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A window whose samples changed, or a day whose accounting must be done again."""
+
+    scope: str  # "window" or "day"
+    start: int
+    changes: int
+    shown: int  # the changes that the ledger holds
+    touched: float  # the wall clock at the last change
+
+    @property
+    def day(self) -> int:
+        return self.start - self.start % DAY
+
+
+class Journal:
+    def __init__(self, path: Path) -> None:
+        self._database = Database(path, FORMAT, _SCHEMA)
+
+    def close(self) -> None:
+        self._database.close()
+
+    @contextmanager
+    def unchanging(self) -> Iterator[None]:
+        """Reads within this block see one state, whatever the service writes meanwhile."""
+        with self._database.transaction(writing=False):
+            yield
+
+    def mark(self, *, windows: Iterable[int] = (), days: Iterable[int] = ()) -> None:
+        with self._database.transaction() as link:
+            _mark(link, windows, days)
+
+    def marks(self) -> list[Mark]:
+        """Those that can be worked on: a day outside the span waits until the span reaches it."""
+        start, end = self.span() or (0, -DAY)
+        query = """SELECT * FROM marks WHERE scope = 'window'
+            UNION ALL SELECT * FROM marks WHERE scope = 'day' AND start > ? AND start < ?"""
+        return [Mark(*row) for row in self._database.rows(query, start - DAY, end)]
+
+    def span(self) -> Span | None:
+        span = self.note("span")
+        return None if span is None else (span[0], span[1])
+
+    def book(self, day: int, entries: Sequence[Entry], span: Span | None, marks: Mapping[Mark, bool]) -> None:
+        """Replace a day. `marks` are those that it takes in, each with whether it is done with."""
+        rows = [(e.kind, e.name, day, _packed_totals(e), pack({}, e.windows)) for e in entries]
+        with self._database.transaction() as link:
+            link.execute("DELETE FROM ledger WHERE day = ?", (day,))
+            link.executemany("INSERT INTO ledger VALUES (?, ?, ?, ?, ?)", rows)
+            for mark, done in marks.items():
+                key = (mark.changes, mark.scope, mark.start)
+                link.execute("UPDATE marks SET shown = ? WHERE scope = ? AND start = ?", key)
+                if done:
+                    link.execute("DELETE FROM marks WHERE changes = ? AND scope = ? AND start = ?", key)
+            if span != (old := self.span()):
+                # The days at the old ends were only accounted for in part.
+                ends = (
+                    [] if old is None or span is None else [old[i] - i for i in (0, 1) if old[i] != span[i]]
+                )
+                _mark(link, (), {end - end % DAY for end in ends} - {day})
+                _note(link, "span", span)
+
+    def start_again(self, basis: Any, windows: Iterable[int], days: Iterable[int], *, clear: bool) -> None:
+        """Mark what a changed basis outdates. With `clear` the ledger is emptied; else all of it is marked."""
+        with self._database.transaction() as link:
+            if clear:
+                link.execute("DELETE FROM ledger")
+                link.execute(
+                    "DELETE FROM marks WHERE scope = 'window' AND start % ? != 0", (basis["length"],)
+                )
+                link.execute("DELETE FROM notes WHERE name IN ('span', 'latest')")
+            _mark(link, windows, {*days, *self.days()})
+            _note(link, "basis", basis)
+
+    def days(self) -> list[int]:
+        return [day for (day,) in self._database.rows("SELECT DISTINCT day FROM ledger ORDER BY day")]
+
+    def entries(self, kind: str, name: str, *, windows: bool = False) -> list[Entry]:
+        """By day."""
+        query = (
+            f"SELECT day, totals, {'windows' if windows else 'NULL'} FROM ledger WHERE kind = ? AND name = ?"
+        )
+        entries = []
+        for day, totals, by_window in self._database.rows(f"{query} ORDER BY day", kind, name):
+            facts, arrays = unpack(totals)
+            tally = read_tally(facts["tally"], arrays) if arrays else None
+            entries.append(
+                Entry(kind, name, day, facts["sums"], tally, unpack(by_window)[1] if windows else {})
+            )
+        return entries
+
+    def note(self, name: str) -> Any:
+        rows = self._database.rows("SELECT value FROM notes WHERE name = ?", name)
+        return json.loads(rows[0][0]) if rows else None
+
+    def write_note(self, name: str, value: Any) -> None:
+        with self._database.transaction() as link:
+            _note(link, name, value)
+
+    def set_aside(self, topic: str, reason: str, payload: bytes) -> None:
+        with self._database.transaction() as link:
+            link.execute(
+                "INSERT INTO set_aside VALUES (NULL, ?, ?, ?, ?)", (time.time(), topic, reason, payload)
+            )
+
+    def messages_set_aside(self, latest: int) -> tuple[int, list[tuple[float, str, str]]]:
+        """How many there are, and the time, topic and reason of the latest."""
+        query = "SELECT number, received, topic, reason FROM set_aside ORDER BY number DESC LIMIT ?"
+        rows = self._database.rows(query, max(latest, 1))
+        return rows[0][0] if rows else 0, [row[1:] for row in rows[:latest]]
+
+
+def _mark(link: Any, windows: Iterable[int], days: Iterable[int]) -> None:
+    now = time.time()
+    link.executemany(
+        """INSERT INTO marks VALUES (?, ?, 1, 0, ?)
+        ON CONFLICT (scope, start) DO UPDATE SET changes = changes + 1, touched = excluded.touched""",
+        [*(("window", start, now) for start in windows), *(("day", day, now) for day in days)],
+    )
+
+
+def _note(link: Any, name: str, value: Any) -> None:
+    link.execute("INSERT OR REPLACE INTO notes VALUES (?, ?)", (name, json.dumps(value)))
+
+
+def _packed_totals(entry: Entry) -> bytes:
+    values, arrays = ({}, {}) if entry.tally is None else stored_tally(entry.tally)
+    return pack({"sums": entry.sums, "tally": values}, arrays)

@@ -1,0 +1,149 @@
+"""Totals since the first sample, against the design."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from math import inf
+
+import pandas as pd
+
+from analysis.constants import YEAR
+from analysis.fatigue.tally import Tally
+from models.design.life import future_rate, remaining_life
+from models.design.long_term import Design
+from models.vessel.vessel import Vessel
+from monitor.ledger.entry import SOURCES, total
+from monitor.ledger.journal import Journal
+from monitor.samples.block import SECOND
+from monitor.windows.results import CHANNEL, HOT_SPOT, WHOLE_VESSEL, WINDOW
+
+
+@dataclass(frozen=True)
+class ChannelTotal:
+    unit: str
+    samples: int
+    cycles: float
+    sum_range3: float  # measured, in all bands
+    hours: float
+    predicted_sum_range3: float  # in its gaps
+    predicted_hours: float
+    conflicts: int
+
+
+@dataclass(frozen=True)
+class Share:
+    hours: float
+    damage: float | None
+
+
+@dataclass(frozen=True)
+class HotSpotTotal:
+    """None stands for what cannot be known; lives may be infinite."""
+
+    damage: float | None
+    design_damage: float | None  # over the same time
+    design_basis: str  # "model", "stated", "allowance" or "none"
+    design_damage_per_year: float | None
+    design_fatigue_factor: float
+    remaining_life_years: float | None
+    factored_remaining_life_years: float | None
+    remaining_life_at_mean_rate_years: float | None
+    sources: dict[str, Share]
+
+    @property
+    def over_design(self) -> float | None:
+        return self.damage / self.design_damage if self.damage is not None and self.design_damage else None
+
+
+@dataclass(frozen=True)
+class Totals:
+    vessel: str
+    start: datetime | None
+    end: datetime | None
+    hours: float
+    windows: int
+    simulated: bool
+    channels: dict[str, ChannelTotal]
+    hotspots: dict[str, HotSpotTotal]
+
+    def ranked(self) -> dict[str, HotSpotTotal]:
+        """The shortest factored life first; among equals, the most damaged."""
+
+        def urgency(name: str) -> tuple[float, float]:
+            spot = self.hotspots[name]
+            life = spot.factored_remaining_life_years
+            return inf if life is None else life, -(spot.damage or 0.0) * spot.design_fatigue_factor
+
+        return {name: self.hotspots[name] for name in sorted(self.hotspots, key=urgency)}
+
+
+def read_totals(journal: Journal, vessel: Vessel, design: Design | None) -> Totals:
+    with journal.unchanging():
+        span, days = journal.span(), journal.entries(WINDOW, WHOLE_VESSEL)
+        start, end = (pd.Timestamp(time, tz="UTC").round("us") for time in span) if span else (None, None)
+        seconds = (span[1] - span[0]) / SECOND if span else 0.0
+        return Totals(
+            vessel.id, start, end, seconds / 3600, int(total(days, "windows")), total(days, "simulated_seconds") > 0,
+            {name: _channel(journal, vessel, name) for name in vessel.sensors},
+            {name: _hot_spot(journal, vessel, name, design, seconds) for name in vessel.hot_spots},
+        )  # fmt: skip
+
+
+def joined_tally(journal: Journal, vessel: Vessel, kind: str, name: str) -> tuple[Tally, dict[str, float]]:
+    """The count of the whole record, and the ledger's sums."""
+    entries = journal.entries(kind, name)
+    parts = [entry.tally for entry in entries if entry.tally is not None]
+    sums = {key: total(entries, key) for key in (entries[0].sums if entries else ())}
+    if kind == HOT_SPOT:
+        return Tally.join(parts, vessel.curve_of(name)), sums
+    return Tally.join(parts, circular=vessel.sensors[name].kind == "heading"), sums
+
+
+def design_rate(vessel: Vessel, design: Design | None, name: str) -> tuple[float | None, str]:
+    """Damage per year as designed, and where that figure comes from."""
+    spot = vessel.hot_spots[name]
+    if spot.design_damage_per_year is not None:
+        return spot.design_damage_per_year, "stated"
+    if design is not None and name in design.damage_per_year:
+        return design.damage_per_year[name], "model"
+    if vessel.design.life_years is not None:
+        return 1 / (spot.design_fatigue_factor * vessel.design.life_years), "allowance"
+    return None, "none"
+
+
+def _channel(journal: Journal, vessel: Vessel, name: str) -> ChannelTotal:
+    tally, sums = joined_tally(journal, vessel, CHANNEL, name)
+    return ChannelTotal(
+        vessel.sensors[name].unit,
+        int(sums.get("samples", 0)),
+        tally.cycles,
+        tally.sum_range3,
+        sums.get("measured_seconds", 0.0) / 3600,
+        sums.get("predicted_sum_range3", 0.0),
+        sums.get("predicted_seconds", 0.0) / 3600,
+        int(sums.get("conflicts", 0)),
+    )
+
+
+def _hot_spot(
+    journal: Journal, vessel: Vessel, name: str, design: Design | None, seconds: float
+) -> HotSpotTotal:
+    tally, sums = joined_tally(journal, vessel, HOT_SPOT, name)
+    sums["measured_damage"] = tally.damage(vessel.curve_of(name))
+    known = {s: (sums.get(f"{s}_seconds", 0.0), sums.get(f"{s}_damage", 0.0)) for s in SOURCES[:-1]}
+    known_seconds, known_damage = (sum(column) for column in zip(*known.values(), strict=True))
+    gap = seconds - known_seconds if seconds - known_seconds > 1e-3 else 0.0
+    rate, basis = design_rate(vessel, design, name)
+    # Without any design figure, gaps take the mean of the rest: missing data is never zero damage.
+    gap_rate = rate if rate is not None else known_damage * YEAR / known_seconds if known_seconds else None
+    gap_damage = gap_rate * gap / YEAR if gap_rate is not None else None if gap else 0.0
+    shares = {source: Share(time / 3600, damage) for source, (time, damage) in known.items()}
+    shares["design"] = Share(gap / 3600, gap_damage)
+    damage = None if gap_damage is None else known_damage + gap_damage
+    factor, years = vessel.hot_spots[name].design_fatigue_factor, seconds / YEAR
+    life = factored = at_mean_rate = None
+    if damage is not None and gap_rate is not None:
+        ahead = future_rate(damage, years, rate)
+        life, factored = remaining_life(damage, ahead), remaining_life(damage, ahead, factor)
+        at_mean_rate = remaining_life(damage, damage / years) if years else None
+    design_damage = None if rate is None else rate * years
+    return HotSpotTotal(damage, design_damage, basis, rate, factor, life, factored, at_mean_rate, shares)

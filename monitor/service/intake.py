@@ -1,0 +1,55 @@
+"""The one way in, for files and messages alike: store the data, then mark what it changes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from analysis.errors import InputError
+from models.climate.timeline import nanoseconds
+from models.vessel.vessel import Vessel
+from monitor.samples.block import DAY, SECOND, Block, joined
+from monitor.samples.sea_records import days_reached, write_sea_states
+from monitor.service.folder import DataFolder
+from monitor.windows.results import window_length
+from monitor.windows.series import windows_of
+
+EARLIEST, LATEST = -25_567 * DAY, 84_006 * DAY  # the years 1900 and 2200
+SLOWEST, FASTEST = 1e-5, 1e4  # Hz
+_LARGEST = 1e15
+
+
+def check_block(block: Block) -> None:
+    if not SLOWEST <= block.rate <= FASTEST:
+        raise InputError(f"rate: must be from {SLOWEST:g} to {FASTEST:g} Hz, not {block.rate:g}")
+    _check_times(block.start, block.start + int(len(block) * SECOND / block.rate))
+    if (beyond := np.abs(block.values) > _LARGEST).any():
+        row, column = np.argwhere(beyond)[0]
+        raise InputError(
+            f"{block.channels[row]}: {block.values[row, column]:g} at {pd.Timestamp(block.time_of(int(column)))} UTC "
+            "is no measurement; send null, or leave the cell empty, for a missing sample"
+        )
+
+
+def check_sea_states(states: pd.DataFrame) -> None:
+    if len(times := nanoseconds(states)):
+        _check_times(int(times.min()), int(times.max()))
+
+
+def take_blocks(folder: DataFolder, vessel: Vessel, blocks: Sequence[Block]) -> None:
+    """Channels that the vessel file lacks are stored too, and count from the day that they are added to it."""
+    blocks = joined(block for block in blocks if len(block))
+    if blocks:
+        folder.store.write_blocks(blocks)
+        length = window_length(vessel)
+        folder.journal.mark(windows={start for block in blocks for start in windows_of(block, length)})
+
+
+def take_sea_states(folder: DataFolder, vessel: Vessel, states: pd.DataFrame) -> None:
+    write_sea_states(folder.store, states)
+    folder.journal.mark(days=days_reached(states, vessel.monitor.wave_reach_hours))
+
+
+def _check_times(first: int, last: int) -> None:
+    if first < EARLIEST or last >= LATEST:
+        raise InputError("the time must lie between the years 1900 and 2200; check the logger's clock")

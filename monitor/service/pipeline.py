@@ -1,0 +1,184 @@
+"""From marks to results, a day at a time. Only the holder of the folder's work lock runs it.
+
+A window is always worked out from all its stored samples, so the way they arrived leaves no trace.
+While it is open its result is provisional: in the ledger, but not yet in the store.
+"""
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+
+from monitor.formats.project import Project
+from monitor.ledger.accounting import DayAccount
+from monitor.ledger.entry import Span
+from monitor.ledger.journal import Mark
+from monitor.ledger.virtual_sensors import VirtualSensors, last_trained, read_virtual_sensors
+from monitor.samples.block import DAY, SECOND
+from monitor.samples.sea_records import read_sea_states
+from monitor.service.basis import renew
+from monitor.service.folder import DataFolder
+from monitor.stores.contract import Record
+from monitor.windows.results import CHANNEL, KINDS, WINDOW, WindowAnalysis, finite, window_length
+
+QUIET = 60.0  # s without new samples after which an incomplete window is stored as it is
+_READ_AT_ONCE = 7200 * SECOND
+_DAYS_IN_MEMORY = 3
+_DAYS_NOT_ARCHIVED = 2
+
+
+@dataclass
+class _Day:
+    stored: dict[tuple[str, str, int], Record]
+    provisional: dict[int, tuple[int, list[Record]]] = field(default_factory=dict)  # (changes, records)
+
+
+class Pipeline:
+    def __init__(self, folder: DataFolder, project: Project) -> None:
+        self._folder, self._project, self._vessel = folder, project, project.vessel
+        self._length = window_length(self._vessel)
+        self._analysis = WindowAnalysis(self._vessel)
+        self._days: dict[int, _Day] = {}
+        self._virtual, self._trained = VirtualSensors(), None
+        self._renew()
+
+    def due(self, *, settle: bool = False) -> list[int]:
+        """The days with work, the latest first. With `settle`, open windows count as finished."""
+        if last_trained(self._folder.path) != self._trained:
+            self._renew()
+        marks = self._folder.journal.marks()
+        return sorted({m.day for m in marks if settle or m.shown != m.changes or _is_quiet(m)}, reverse=True)
+
+    def work(self, day: int, *, settle: bool = False) -> None:
+        journal = self._folder.journal
+        marks = [mark for mark in journal.marks() if mark.day == day]
+        state = self._day(day)
+        changed = [mark for mark in marks if mark.scope == "window"]
+        self._analyse(state, changed)
+        open_windows = {
+            m.start for m in changed if not (settle or _is_quiet(m) or self._is_whole(state, m.start))
+        }
+        records = self._current_records(state)
+        span = self._span(records)
+        entries = []
+        if span is not None and span[0] < day + DAY and day < span[1]:
+            reach = round(self._vessel.monitor.wave_reach_hours * 3600) * SECOND
+            sea_states = read_sea_states(self._folder.store, day - reach, day + DAY + reach)
+            account = DayAccount(self._project, day, span, records, sea_states)
+            entries = account.entries(self._virtual)
+            records = [self._with_conditions(record, account) for record in records]
+            self._note_latest(records, span)
+        self._store(state, records, open_windows)
+        journal.book(day, entries, span, {m: m.scope == "day" or m.start not in open_windows for m in marks})
+        state.provisional = {start: state.provisional[start] for start in open_windows}
+
+    def tidy(self) -> None:
+        if (span := self._folder.journal.span()) is not None:
+            self._folder.store.tidy(min(span[1], time.time_ns()) - _DAYS_NOT_ARCHIVED * DAY)
+
+    def forget(self) -> None:
+        """After a failed write, when it is not known what the store holds."""
+        self._days.clear()
+
+    def _renew(self) -> None:
+        trained = last_trained(self._folder.path)
+        self._virtual = read_virtual_sensors(self._folder.path, self._vessel)
+        renew(self._folder, self._project, self._virtual)
+        self._trained = trained
+
+    def _day(self, day: int) -> _Day:
+        store = self._folder.store
+        state = self._days.pop(day, None)
+        if state is None:
+            state = _Day({r.key: r for kind in KINDS for r in store.read_records(kind, day, day + DAY)})
+        self._days = dict([*self._days.items(), (day, state)][-_DAYS_IN_MEMORY:])
+        return state
+
+    def _analyse(self, state: _Day, marks: Sequence[Mark]) -> None:
+        changes = {m.start: m.changes for m in marks if state.provisional.get(m.start, (0,))[0] != m.changes}
+        for starts in _runs(sorted(changes), self._length):
+            blocks = self._folder.store.read_blocks(starts[0] - SECOND, starts[-1] + self._length)
+            for start in starts:
+                state.provisional[start] = changes[start], self._analysis.records(blocks, start)
+
+    def _is_whole(self, state: _Day, start: int) -> bool:
+        records = state.provisional[start][1]
+        seconds = [record.values["seconds"] for record in records if record.kind == CHANNEL]
+        if not records:
+            return True
+        return len(seconds) == len(self._vessel.sensors) and min(seconds) >= self._length / SECOND - 0.01
+
+    def _current_records(self, state: _Day) -> list[Record]:
+        kept = [
+            record
+            for record in state.stored.values()
+            if record.values and record.start not in state.provisional and record.start % self._length == 0
+        ]
+        return kept + [record for _, records in state.provisional.values() for record in records]
+
+    def _span(self, records: Sequence[Record]) -> Span | None:
+        """From the first sample, or the first day in service, to the last sample."""
+        times = list(self._folder.journal.span() or ())
+        for record in records:
+            if record.kind == WINDOW:
+                times += [record.start + round(record.values[key] * 1e6) * 1000 for key in ("begin", "end")]
+        if not times:
+            return None
+        first, in_service = min(times), self._vessel.design.in_service
+        if in_service is not None:
+            first = min(
+                first, int(datetime.combine(in_service, datetime.min.time(), UTC).timestamp()) * SECOND
+            )
+        return first, max(times)
+
+    def _with_conditions(self, record: Record, account: DayAccount) -> Record:
+        if record.kind != WINDOW:
+            return record
+        index = (record.start % DAY) // self._length
+        return replace(
+            record, values=finite({key: values[index] for key, values in account.conditions.items()})
+        )
+
+    def _store(self, state: _Day, records: Sequence[Record], open_windows: set[int]) -> None:
+        """Write what differs from the store as a new revision, and withdraw what no longer holds."""
+        wanted = {key: Record(*key, {}) for key in state.stored} | {record.key: record for record in records}
+        changed = []
+        for key, record in wanted.items():
+            old = state.stored.get(key)
+            if (
+                record.start in open_windows
+                or record is old
+                or (old is not None and old.says_the_same(record))
+            ):
+                continue
+            changed.append(replace(record, revision=0 if old is None else old.revision + 1))
+        if changed:
+            self._folder.store.write_records(changed)
+            state.stored |= {record.key: record for record in changed}
+
+    def _note_latest(self, records: Sequence[Record], span: Span) -> None:
+        """The rolling result: the last window that has samples."""
+        start = (span[1] - 1) // self._length * self._length
+        latest: dict[str, dict] = {kind: {} for kind in KINDS}
+        for record in records:
+            if record.start == start:
+                spectrum = {"spectrum": record.arrays["spectrum"].tolist()} if record.kind == CHANNEL else {}
+                latest[record.kind][record.name] = record.values | spectrum
+        if latest[WINDOW]:
+            self._folder.journal.write_note("latest", {"start": start, **latest})
+
+
+def _is_quiet(mark: Mark) -> bool:
+    return abs(time.time() - mark.touched) > QUIET
+
+
+def _runs(starts: list[int], length: int) -> Iterator[list[int]]:
+    """Neighbouring windows, few enough to hold their samples in memory."""
+    run: list[int] = []
+    for start in starts:
+        if run and (start != run[-1] + length or start - run[0] >= _READ_AT_ONCE):
+            yield run
+            run = []
+        run.append(start)
+    if run:
+        yield run

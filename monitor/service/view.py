@@ -1,0 +1,161 @@
+"""A data folder as the dashboard reads it. It changes nothing."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from analysis.constants import YEAR
+from analysis.signals.bands import SPECTRUM_EDGES
+from analysis.signals.distribution import EXCEEDANCE, Distribution
+from analysis.signals.statistics import compass_difference
+from models.correlation.virtual_sensor import VirtualSensor
+from models.design.long_term import Design, ResponseDesign
+from models.heading.equilibrium import relative_heading
+from monitor.formats.project import read_project
+from monitor.ledger.design_file import design_identity, read_design
+from monitor.ledger.history import damage_history, window_table
+from monitor.ledger.totals import Totals, joined_tally, read_totals
+from monitor.ledger.training import Windows
+from monitor.ledger.virtual_sensors import LEAST_COVERAGE, VirtualSensors, read_virtual_sensors
+from monitor.samples.block import SECOND
+from monitor.service.basis import is_current
+from monitor.service.folder import DataFolder
+from monitor.service.health import Health, read_health
+from monitor.windows.results import CHANNEL, WHOLE_VESSEL, WINDOW
+from monitor.windows.series import assemble, cut
+
+_LEDGER_LAG = 60 * SECOND  # samples may be this much newer than the ledger
+
+
+@dataclass(frozen=True)
+class Latest:
+    """The last window, which is provisional while samples still arrive."""
+
+    start: pd.Timestamp
+    conditions: dict[str, float]
+    channels: dict[str, dict[str, Any]]
+
+    def spectrum(self, channel: str) -> pd.Series:
+        density = self.channels[channel]["spectrum"]
+        return pd.Series(density, ((SPECTRUM_EDGES[1:] + SPECTRUM_EDGES[:-1]) / 2)[: len(density)])
+
+
+class View:
+    def __init__(self, vessel_path: Path, data: Path) -> None:
+        self.project = read_project(vessel_path)
+        self.vessel = self.project.vessel
+        self._design_identity = design_identity(self.project)
+        self._design: Design | None = None
+        self.folder = DataFolder(data, self.vessel.id)
+        self._journal = self.folder.journal
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.folder.__exit__()
+
+    @property
+    def design(self) -> Design | None:
+        self._design = self._design or read_design(self.folder.path, self._design_identity)
+        return self._design
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether the results on hand are not those of this vessel file, or still lack its design."""
+        awaits_design = self._design_identity is not None and self.design is None
+        return awaits_design or not is_current(self.folder, self.project)
+
+    @property
+    def has_samples(self) -> bool:
+        return self._journal.span() is not None
+
+    @property
+    def is_simulated(self) -> bool:
+        return any(entry.sums["simulated_seconds"] for entry in self._journal.entries(WINDOW, WHOLE_VESSEL))
+
+    def totals(self) -> Totals:
+        return read_totals(self._journal, self.vessel, self.design)
+
+    def health(self) -> Health:
+        return read_health(self._journal)
+
+    def latest(self) -> Latest | None:
+        note = self._journal.note("latest")
+        return note and Latest(
+            pd.Timestamp(note["start"], tz="UTC"), note[WINDOW][WHOLE_VESSEL], note[CHANNEL]
+        )
+
+    def recent(self, seconds: int) -> dict[str, pd.Series]:
+        """The last calibrated samples of each channel, with a NaN in each gap."""
+        end = (self._journal.span() or (0, 0))[1]
+        start = end - seconds * SECOND
+        blocks = cut(self.folder.store.read_blocks(start, end + _LEDGER_LAG), start, end + _LEDGER_LAG)
+        signals = {}
+        for name, series in assemble(blocks, start, self.vessel.sensors).items():
+            gaps = np.flatnonzero(np.diff(series.times) > 1.5 * series.durations[:-1]) + 1
+            times = start + np.rint(np.insert(series.times, gaps, series.times[gaps]) * SECOND).astype(
+                np.int64
+            )
+            values = series.values % 360 if self.vessel.sensors[name].kind == "heading" else series.values
+            signals[name] = pd.Series(np.insert(values, gaps, np.nan), pd.to_datetime(times, utc=True))
+        return signals
+
+    def conditions(self) -> pd.DataFrame:
+        """By window: sea state, draft and headings, the estimate's error, and the waves' relative heading."""
+        table, span = window_table(self._journal, self.vessel), self._journal.span()
+        if table.empty or span is None:
+            return table
+        starts, length = pd.DatetimeIndex(table.index).asi8, self.vessel.monitor.window_minutes * 60 * SECOND
+        table = table[(starts + length > span[0]) & (starts < span[1])]
+        used = table["heading"].fillna(table["heading_estimated"])
+        return table.assign(
+            heading_error=compass_difference(table["heading_estimated"], table["heading"]),
+            relative_waves=relative_heading(table["wave_from"], used),
+        )
+
+    def damage_history(self, name: str, totals: Totals) -> pd.DataFrame:
+        """Damage so far by source, and in `as_designed` what the design expects of the same time."""
+        spot = totals.hotspots[name]
+        gaps = spot.sources["design"]
+        gap_rate = (gaps.damage or 0.0) / (3600 * gaps.hours) if gaps.hours else 0.0
+        history = damage_history(self._journal, self.vessel, name, gap_rate)
+        rate = np.nan if spot.design_damage_per_year is None else spot.design_damage_per_year
+        return history.assign(as_designed=rate * history["seconds"] / YEAR)
+
+    def designed(self, kind: str, name: str) -> ResponseDesign | None:
+        design = self.design
+        return design and (design.channels if kind == CHANNEL else design.hot_spots).get(name)
+
+    def range_exceedance(self, kind: str, name: str) -> pd.Series:
+        """Measured cycles a year that are at least as large as the index."""
+        tally, sums = joined_tally(self._journal, self.vessel, kind, name)
+        ranges, cycles = tally.histogram().exceedance()
+        return pd.Series(cycles * YEAR / max(sums.get("measured_seconds", 0.0), 1e-9), ranges)
+
+    def window_levels(self, kind: str, name: str, statistic: str) -> pd.Series:
+        """The measured "std" or "tz" of the windows, by the probability that it is exceeded."""
+        table = window_table(self._journal, self.vessel, kind, name)
+        whole = table[table["seconds"] >= LEAST_COVERAGE * 60 * self.vessel.monitor.window_minutes]
+        return _levels(whole[f"wave_{statistic}" if kind == CHANNEL else statistic].to_numpy())
+
+    def wave_levels(self) -> pd.Series:
+        return _levels(self.conditions()["hs"].to_numpy())
+
+    def virtual_sensors(self) -> VirtualSensors:
+        return read_virtual_sensors(self.folder.path, self.vessel)
+
+    def comparison(self, kind: str, name: str, sensor: VirtualSensor) -> pd.DataFrame:
+        return Windows(self._journal, self.vessel).comparison(kind, name, sensor)
+
+
+def _levels(values: np.ndarray) -> pd.Series:
+    """Down to the probability of one window."""
+    distribution = Distribution()
+    distribution.add(values, np.ones(len(values)))
+    levels = distribution.levels()
+    series = pd.Series(levels, EXCEEDANCE[: len(levels)], float)
+    return series[series.index * np.isfinite(values).sum() >= 0.5]

@@ -1,0 +1,66 @@
+"""Packed blocks of past days, in Parquet files that never change: DAY/DIGEST.parquet."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date, timedelta
+from hashlib import blake2b
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from monitor.formats.atomic import replacing
+from monitor.samples.block import DAY, LONGEST_BLOCK
+
+_EPOCH = date(1970, 1, 1)
+_SCHEMA = pa.schema({"start": pa.int64(), "digest": pa.binary(), "last": pa.int64(), "data": pa.binary()})
+Key = tuple[int, bytes]  # a block's start and digest
+
+
+class Archive:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+
+    def read(self, start: int, end: int) -> dict[Key, bytes]:
+        """The blocks that reach into the range."""
+        earliest = start - LONGEST_BLOCK
+        wanted = [("start", ">=", earliest), ("start", "<", end), ("last", ">=", start)]
+        days = range(earliest - earliest % DAY, end, DAY)
+        return {
+            (row["start"], row["digest"]): row["data"]
+            for day in (days if len(days) < 100 else [day for day in self._days() if day in days])
+            for file in self._files(day)
+            for row in pq.read_table(file, filters=wanted, partitioning=None).to_pylist()
+        }
+
+    def keys(self, day: int) -> set[Key]:
+        tables = (pq.ParquetFile(file).read(["start", "digest"]) for file in self._files(day))
+        return {(row["start"], row["digest"]) for table in tables for row in table.to_pylist()}
+
+    def first_time(self, start: int) -> int | None:
+        for day in self._days():
+            if day + DAY > start and (times := [time for time, _ in self.keys(day) if time >= start]):
+                return min(times)
+        return None
+
+    def add(self, day: int, keys: Sequence[Key], groups: Iterable[Sequence[Any]]) -> None:
+        """A file of the blocks with these keys. `groups` yields their rows, a few at a time."""
+        name = blake2b(b"".join(digest for _, digest in keys), digest_size=8).hexdigest()
+        with (
+            replacing(self._folder(day) / f"{name}.parquet") as scratch,
+            pq.ParquetWriter(
+                scratch, _SCHEMA, compression="zstd", write_statistics=["start", "last"]
+            ) as file,
+        ):
+            for rows in groups:
+                file.write_table(pa.table(list(zip(*rows, strict=True)), schema=_SCHEMA))
+
+    def _folder(self, day: int) -> Path:
+        return self._path / (_EPOCH + timedelta(days=day // DAY)).isoformat()
+
+    def _files(self, day: int) -> list[Path]:
+        return sorted(self._folder(day).glob("*.parquet"))
+
+    def _days(self) -> list[int]:
+        folders = self._path.glob("[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]")
+        return sorted((date.fromisoformat(folder.name) - _EPOCH).days * DAY for folder in folders)

@@ -1,0 +1,112 @@
+"""The store in InfluxDB: packed samples, and results as plain numbers that Grafana can chart.
+
+Nothing is deleted or overwritten, because not every version of InfluxDB can. A record's revision is
+added to its time, in nanoseconds; a block's time is shifted by its digest, by under a millisecond.
+"""
+
+from base64 import b64decode, b64encode
+from collections.abc import Iterator, Sequence
+from hashlib import blake2b
+from typing import Any
+
+from influxdb_client import Point
+
+from analysis.errors import InputError
+from monitor.samples.block import DAY, LONGEST_BLOCK, SECOND, Block
+from monitor.stores.contract import SAMPLES, Record
+from monitor.stores.influx_link import InfluxLink
+from monitor.stores.packing import pack, packed_blocks, unpack, unpack_block
+
+FORMAT = 1
+_LONGEST_STRING = 60_000  # InfluxDB documents 64 kB
+_LONGEST_QUERY = 2 * DAY  # InfluxDB 3 Core reads at most 72 h at once
+_SHIFT = 1_000_000
+
+
+class InfluxStore:
+    def __init__(self, url: str, vessel_id: str) -> None:
+        self._link, self._vessel = InfluxLink(url), vessel_id
+        self._ready = False
+
+    def write_blocks(self, blocks: Sequence[Block]) -> None:
+        lines = (
+            self._point(SAMPLES, block.start + int.from_bytes(block.digest) % _SHIFT, block.data)
+            .tag("channels", blake2b("\n".join(block.channels).encode(), digest_size=6).hexdigest())
+            .to_line_protocol()
+            for block in packed_blocks(blocks)
+        )
+        self._open().write(lines)
+
+    def read_blocks(self, start: int, end: int) -> list[Block]:
+        rows = self._rows(SAMPLES, start - LONGEST_BLOCK, end + _SHIFT)
+        blocks = (unpack_block(_take_data(row)) for row in rows)
+        return sorted((b for b in blocks if b.start < end and b.last >= start), key=lambda b: b.start)
+
+    def write_records(self, records: Sequence[Record]) -> None:
+        self._open().write(map(self._line, records))
+
+    def read_records(self, kind: str, start: int, end: int) -> list[Record]:
+        latest = {}
+        for row in self._rows(kind, start + -start % SECOND, end + -end % SECOND):  # in the order of time
+            time, name, data = row.pop("time"), row.pop("name"), _take_data(row)
+            latest[time - time % SECOND, name] = row, data, time % SECOND
+        return [
+            Record(kind, name, time, _numbers(row), unpack(data)[1] if data else {}, revision)
+            for (time, name), (row, data, revision) in sorted(latest.items())
+        ]
+
+    def first_time(self, kind: str, start: int) -> int | None:
+        query = f'SELECT "format" FROM "{kind}" WHERE "vessel" = $vessel AND time >= {start} LIMIT 1'
+        return next((row["time"] for row in self._open().query(query, vessel=self._vessel)), None)
+
+    def tidy(self, before: int) -> None:
+        """InfluxDB compacts its own files."""
+
+    def close(self) -> None:
+        self._link.close()
+
+    def _open(self) -> InfluxLink:
+        if not self._ready:
+            self._link.ensure_database()
+            self._ready = True
+        return self._link
+
+    def _point(self, kind: str, time: int, data: bytes) -> Point:
+        point = Point(kind).tag("vessel", self._vessel).time(time).field("format", FORMAT)
+        text = b64encode(data).decode()
+        for index, first in enumerate(range(0, len(text), _LONGEST_STRING)):
+            point.field(f"data{index}", text[first : first + _LONGEST_STRING])
+        return point
+
+    def _line(self, record: Record) -> str:
+        data = pack({}, record.arrays) if record.arrays else b""
+        point = self._point(record.kind, record.start + record.revision, data).tag("name", record.name)
+        for name, value in record.values.items():
+            point.field(name, float(value))
+        return point.to_line_protocol()
+
+    def _rows(self, kind: str, start: int, end: int) -> Iterator[dict[str, Any]]:
+        while start < end:
+            stop = min(end, start + _LONGEST_QUERY)
+            query = f'SELECT * FROM "{kind}" WHERE "vessel" = $vessel AND time >= {start} AND time < {stop}'
+            empty = True
+            for row in self._open().query(query, vessel=self._vessel):
+                if (version := row.pop("format", None)) != FORMAT:
+                    raise InputError(
+                        f"InfluxDB holds '{kind}' in format {version}, which needs a newer Hullwatch"
+                    )
+                empty = False
+                yield row
+            following = self.first_time(kind, stop) if empty and stop < end else stop
+            start = end if following is None else following
+
+
+def _take_data(row: dict[str, Any]) -> bytes:
+    parts: list[str] = []
+    while (part := row.pop(f"data{len(parts)}", None)) is not None:
+        parts.append(part)
+    return b64decode("".join(parts))
+
+
+def _numbers(row: dict[str, Any]) -> dict[str, float]:
+    return {name: float(value) for name, value in row.items() if not isinstance(value, str)}

@@ -1,0 +1,30 @@
+"""A tally of cycles as the numbers and arrays of a record, and back."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.fatigue.histogram import Histogram
+from analysis.fatigue.tally import Tally
+
+
+def stored_tally(tally: Tally) -> tuple[dict[str, float], dict[str, NDArray]]:
+    counts, cubes = tally.closed.counts, tally.closed.cubes
+    values = {
+        "closed_range3": tally.closed_range3,
+        "closed_damage": tally.closed_damage,
+        "first_bin": float(tally.closed.first_bin),
+    }
+    arrays = {
+        "counts": counts.astype("<u4"),
+        "ranges": np.cbrt(cubes / np.maximum(counts, 1)).astype("<f4"),  # each bin's cubic mean
+        "residue": tally.residue,
+    }
+    return values, arrays
+
+
+def read_tally(values: Mapping[str, float], arrays: Mapping[str, NDArray]) -> Tally:
+    counts, ranges = arrays["counts"].astype(float), arrays["ranges"].astype(float)
+    closed = Histogram(int(values["first_bin"]), counts, counts * ranges * ranges * ranges)
+    return Tally(closed, values["closed_range3"], values["closed_damage"], arrays["residue"])

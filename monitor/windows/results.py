@@ -1,0 +1,94 @@
+"""What one window's samples tell, as records. docs/storage.md lists their fields."""
+
+from collections.abc import Iterable, Mapping
+from math import isfinite
+
+import numpy as np
+
+from analysis.fatigue.tally import Tally
+from analysis.signals.statistics import compass_mean, describe
+from models.loads.gauges import draft_and_trim
+from models.vessel.vessel import Vessel
+from monitor.samples.block import SECOND, Block
+from monitor.stores.contract import Record
+from monitor.windows.counts import stored_tally
+from monitor.windows.series import Series, assemble, cut
+from monitor.windows.stress import Stresses
+
+WINDOW, CHANNEL, HOT_SPOT = KINDS = ("window", "channel", "hot_spot")
+WHOLE_VESSEL = "vessel"  # the name of a window's own record
+METHOD = 1  # raised when the same samples give other results, so that stored windows are computed again
+
+
+def window_length(vessel: Vessel) -> int:
+    return vessel.monitor.window_minutes * 60 * SECOND
+
+
+def finite(values: Mapping[str, float]) -> dict[str, float]:
+    return {name: float(value) for name, value in values.items() if isfinite(value)}
+
+
+class WindowAnalysis:
+    def __init__(self, vessel: Vessel) -> None:
+        self._vessel, self._stresses = vessel, Stresses(vessel)
+        self._curves = {name: vessel.curve_of(name) for name in vessel.hot_spots}
+
+    def records(self, blocks: Iterable[Block], start: int) -> list[Record]:
+        """The window's own record first; none if it has no samples."""
+        parts = cut(blocks, start, start + window_length(self._vessel))
+        channels = assemble(parts, start, self._vessel.sensors)
+        if not channels:
+            return []
+        records = [self._channel(name, start, series) for name, series in channels.items()]
+        window = self._window(channels, {record.name: record.values for record in records})
+        window["simulated"] = float(any(part.simulated for part in parts))
+        records += [self._hot_spot(name, start, s) for name, s in self._stresses.of(channels).items()]
+        return [Record(WINDOW, WHOLE_VESSEL, start, window), *records]
+
+    def _window(
+        self, channels: dict[str, Series], statistics: dict[str, dict[str, float]]
+    ) -> dict[str, float]:
+        vessel = self._vessel
+        pressures = [name for name in vessel.channels_of("pressure") if name in channels]
+        draft, trim = draft_and_trim(
+            vessel, {n: (statistics[n]["mean"], statistics[n]["std"]) for n in pressures}
+        )
+        headings = [statistics[name]["mean"] for name in vessel.channels_of("heading") if name in channels]
+        ends = [series.times[-1] + series.durations[-1] for series in channels.values()]
+        values = {
+            "begin": max(0.0, min(series.times[0] for series in channels.values())),
+            "end": min(max(ends), window_length(vessel) / SECOND),
+            "draft": draft,
+            "trim": trim,
+            "heading": headings[0] if headings else np.nan,
+        }
+        return finite(values)
+
+    def _channel(self, name: str, start: int, series: Series) -> Record:
+        tally = Tally.of(series.values)
+        values, arrays = stored_tally(tally)
+        values |= _statistics(series, tally)
+        values |= {"samples": series.samples, "rate": series.rate, "conflicts": series.conflicts}
+        if self._vessel.sensors[name].kind == "heading":
+            turns = 360 * (values["mean"] // 360)
+            values |= {"min": values["min"] - turns, "max": values["max"] - turns}
+            values["mean"] = compass_mean(series.values)
+        for band, signal in series.transform.bands(*self._vessel.monitor.wave_band).items():
+            counted = Tally.of(signal)
+            statistics = describe(signal, series.seconds)
+            statistics |= {"cycles": counted.cycles, "sum_range3": counted.sum_range3}
+            values |= {f"{band}_{key}": value for key, value in statistics.items() if key != "mean"}
+        arrays["spectrum"] = series.transform.spectrum().astype("<f4")
+        return Record(CHANNEL, name, start, finite(values), arrays)
+
+    def _hot_spot(self, name: str, start: int, stress: Series) -> Record:
+        tally = Tally.of(stress.values, self._curves[name])
+        values, arrays = stored_tally(tally)
+        values |= _statistics(stress, tally) | {"damage": tally.damage(self._curves[name])}
+        return Record(HOT_SPOT, name, start, finite(values), arrays)
+
+
+def _statistics(series: Series, tally: Tally) -> dict[str, float]:
+    """The window by itself, with its residue as half cycles."""
+    counted = {"seconds": series.seconds, "cycles": tally.cycles, "sum_range3": tally.sum_range3}
+    return describe(series.values, series.seconds) | counted

@@ -1,0 +1,127 @@
+"""From blocks, in any order and with any overlap, to one series for each channel of a window."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.signals.bands import Transform
+from models.vessel.sensors import Sensor
+from monitor.samples.block import SECOND, Block, joined
+
+SAME_INSTANT = 0.05  # of the sampling interval: stamps this close are one sample, sent twice
+LONGEST_BRIDGE = 0.5  # s of missing samples that still count as measured
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Calibrated values. Short gaps are filled by straight lines, which add no cycle; long ones stay."""
+
+    times: Floats  # s from the window's start
+    values: Floats
+    durations: Floats  # s that each value stands for
+    rate: float
+    samples: int  # as received, each instant once
+    conflicts: int = 0  # instants that were received with different values
+
+    @property
+    def seconds(self) -> float:
+        return float(self.durations.sum())
+
+    @cached_property
+    def transform(self) -> Transform:
+        return Transform.of(self.values, self.rate)
+
+
+def windows_of(block: Block, length: int) -> range:
+    """The starts of the windows that the block reaches."""
+    early = _early(block)
+    return range((block.start + early) // length * length, block.last + early + 1, length)
+
+
+def cut(blocks: Iterable[Block], start: int, end: int) -> list[Block]:
+    """What lies in the window."""
+    parts = []
+    for block in blocks:
+        early = _early(block)
+        if block.start + early < end and block.last + early >= start:
+            first, stop = np.searchsorted(block.times() + early, [start, end]).tolist()
+            if first < stop:
+                parts.append(block.part(first, stop))
+    return joined(parts)
+
+
+def assemble(blocks: Sequence[Block], start: int, sensors: Mapping[str, Sensor]) -> dict[str, Series]:
+    """The sensors that have samples in the blocks of one window."""
+    parts = defaultdict(list)
+    for block in blocks:
+        times = (block.start - start) / SECOND + np.arange(len(block)) / block.rate
+        intervals = np.full(len(block), 1 / block.rate)
+        for channel, values in zip(block.channels, block.values, strict=True):
+            if channel in sensors:
+                parts[channel].append(Series(times, values, intervals, block.rate, len(block)))
+    assembled = {}
+    for channel, sensor in sensors.items():
+        if not any(np.isfinite(part.values).any() for part in parts[channel]):
+            continue
+        whole = len(parts[channel]) == 1 and np.isfinite(parts[channel][0].values).all()
+        series = parts[channel][0] if whole else _merged(parts[channel])
+        values = sensor.gain * series.values + sensor.offset
+        series = replace(series, values=np.unwrap(values, period=360) if sensor.kind == "heading" else values)
+        assembled[channel] = series if whole else _bridged(series)
+    return assembled
+
+
+def weighted_sum(terms: Sequence[tuple[float, Series]]) -> Series | None:
+    """At the times of the densest series, for as long as all are measured; None if that is never."""
+    base = max((series for _, series in terms), key=lambda series: series.rate)
+    total, shared = np.zeros(len(base.times)), np.ones(len(base.times), bool)
+    for weight, series in terms:
+        if series.times is base.times:
+            total += weight * series.values
+            continue
+        total += weight * np.interp(base.times, series.times, series.values)
+        times = base.times + SAME_INSTANT / base.rate
+        before = np.searchsorted(series.times, times) - 1
+        shared &= (before >= 0) & (times <= series.times[before] + series.durations[before] + 1e-9)
+    if shared.all():
+        return Series(base.times, total, base.durations, base.rate, len(total))
+    if not shared.any():
+        return None
+    return Series(base.times[shared], total[shared], base.durations[shared], base.rate, int(shared.sum()))
+
+
+def _early(block: Block) -> int:
+    """A sample this near a window's start belongs to it, so that a rounded stamp changes nothing."""
+    return min(round(SAME_INSTANT * SECOND / block.rate), SECOND // 2)
+
+
+def _merged(parts: Sequence[Series]) -> Series:
+    """Each instant once. Of different values the highest is kept, since no order can be trusted."""
+    times, values, intervals = (
+        np.concatenate([getattr(part, name) for part in parts]) for name in ("times", "values", "durations")
+    )
+    known = np.flatnonzero(np.isfinite(values))
+    order = known[np.argsort(times[known], kind="stable")]
+    times, values, intervals = times[order], values[order], intervals[order]
+    apart = np.diff(times) > SAME_INSTANT * np.minimum(intervals[1:], intervals[:-1])
+    firsts = np.flatnonzero(np.concatenate([[True], apart]))
+    highest, lowest = np.maximum.reduceat(values, firsts), np.minimum.reduceat(values, firsts)
+    intervals = np.minimum.reduceat(intervals, firsts)
+    usual = float(np.quantile(intervals, 0.5, method="higher"))
+    return Series(times[firsts], highest, intervals, 1 / usual, len(firsts), int((highest != lowest).sum()))
+
+
+def _bridged(series: Series) -> Series:
+    gaps = np.diff(series.times, append=np.inf)
+    bridged = gaps <= series.durations * (1 + SAME_INSTANT) + LONGEST_BRIDGE
+    durations = np.where(bridged, gaps, series.durations)
+    steps = np.where(bridged, np.maximum(np.rint(durations * series.rate), 1), 1).astype(np.int64)
+    durations = np.repeat(durations / steps, steps)
+    along = np.arange(len(durations)) - np.repeat(np.cumsum(steps) - steps, steps)
+    rise = np.repeat(np.diff(series.values, append=0.0) / steps, steps)
+    times, values = np.repeat(series.times, steps) + along * durations, np.repeat(series.values, steps)
+    return replace(series, times=times, values=values + along * rise, durations=durations)

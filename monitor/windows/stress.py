@@ -1,0 +1,88 @@
+"""Hot-spot stress from the channels, in time domain (van der Cammen 4.4)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from models.loads.gauges import gain_between, head_per_unit, is_mostly_wet, stays_wet, water_head
+from models.loads.girder import gauge_weights
+from models.loads.transfer import stress_per_head
+from models.vessel.vessel import Vessel
+from monitor.windows.series import Series, weighted_sum
+
+_SAME_HEIGHT = 0.05  # m
+_NEARLY_WHOLE = 0.9  # a gauge that covers less of the window than this share of the best one is passed over
+
+
+@dataclass(frozen=True, eq=False)
+class _Gauge:
+    series: Series
+    height: float
+    per_unit: float  # m of water
+    mean_head: float
+    depth: float  # the median head, which clipped troughs do not shift
+    stays_wet: bool
+
+
+class Stresses:
+    def __init__(self, vessel: Vessel) -> None:
+        self._vessel = vessel
+        self._weights: dict[str, dict[str, float]] = {}
+        for name, spot in vessel.hot_spots.items():
+            if spot.stress_from is not None:
+                nominal = spot.stress_from.factors or gauge_weights(vessel, name)
+                factor = spot.scf_axial * spot.scf_weld
+                self._weights[name] = {channel: factor * weight for channel, weight in nominal.items()}
+
+    def of(self, channels: Mapping[str, Series]) -> dict[str, Series]:
+        """In MPa, at the hot spots whose channels were measured."""
+        pressures = [name for name in self._vessel.channels_of("pressure") if name in channels]
+        gauges = {name: self._gauge(name, channels[name]) for name in pressures}
+        stresses = {}
+        for name, weights in self._weights.items():
+            if not weights.keys() <= channels.keys():
+                continue
+            terms = [(weight, channels[channel]) for channel, weight in weights.items()]
+            spot = self._vessel.hot_spots[name]
+            if spot.stress_from is not None and spot.stress_from.pressure:
+                listed = [gauges[channel] for channel in spot.stress_from.pressure if channel in gauges]
+                gauge = _best_gauge(listed, spot.place[2])
+                if gauge is None:
+                    continue
+                terms.append((stress_per_head(self._vessel, name), _head_at(gauge, spot.place[2])))
+            if (stress := weighted_sum(terms)) is not None:
+                stresses[name] = stress
+        return stresses
+
+    def _gauge(self, channel: str, series: Series) -> _Gauge:
+        vessel = self._vessel
+        per_unit, mean = head_per_unit(vessel, channel), water_head(vessel, channel, series.values.mean())
+        depth = water_head(vessel, channel, float(np.median(series.values)))
+        wet = stays_wet(mean, per_unit * float(series.values.std()))
+        return _Gauge(series, vessel.sensors[channel].place[2], per_unit, mean, depth, wet)
+
+
+def _best_gauge(gauges: list[_Gauge], height: float) -> _Gauge | None:
+    """The nearest gauge that feels all that the hot spot feels; else the deepest, if it is mostly wet."""
+    longest = max((gauge.series.seconds for gauge in gauges), default=0.0)
+    gauges = [gauge for gauge in gauges if gauge.series.seconds >= _NEARLY_WHOLE * longest]
+    # A gauge that falls dry has lost its troughs, but so has any point at or above it in the splash zone.
+    faithful = [
+        gauge
+        for gauge in gauges
+        if gauge.stays_wet
+        or abs(gauge.height - height) <= _SAME_HEIGHT
+        or (gauge.height < height and not is_mostly_wet(gauge.depth))
+    ]
+    if faithful:
+        return min(faithful, key=lambda gauge: abs(gauge.height - height))
+    return max((g for g in gauges if is_mostly_wet(g.depth)), key=lambda gauge: gauge.depth, default=None)
+
+
+def _head_at(gauge: _Gauge, height: float) -> Series:
+    """Metres of water at this height: each frequency decays with depth, and there is no suction."""
+    rise, transform = height - gauge.height, gauge.series.transform
+    depth = max(gauge.depth, 0.0)
+    waves = gauge.per_unit * transform.filtered(gain_between(transform.frequencies, depth, depth - rise))
+    return replace(gauge.series, values=np.maximum(gauge.mean_head - rise + waves, 0))
