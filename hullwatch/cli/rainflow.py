@@ -35,17 +35,17 @@ def rainflow(
     as_json: Json = False,
 ) -> None:
     """Count the cycles of a record, unfiltered, with the residue as half cycles."""
-    from analysis.fatigue.curves import sn_curve
-    from analysis.fatigue.rainflow import count_cycles
-    from monitor.formats.record_file import read_record
-    from monitor.formats.units import contradicts
-
     if scale is not None and not (isfinite(scale) and scale != 0):
         raise InputError(f"--scale must be a number other than 0, in MPa per unit, not {scale:g}")
     if thickness is not None and sn is None:
         raise InputError("--thickness corrects an S-N curve; name one with --sn")
     if cycles is not None and cycles.resolve() == file.resolve():
         raise InputError(f"{file}: --cycles would overwrite the record; give it another name")
+
+    from analysis.fatigue.curves import sn_curve
+    from monitor.formats.record_file import read_record
+    from monitor.formats.units import contradicts
+
     curve = None if sn is None else sn_curve(sn)
     if curve and thickness is not None:
         curve = curve.for_thickness(thickness)
@@ -57,6 +57,8 @@ def rainflow(
         )
     for warning in record.warnings:
         err.print(f"Warning: {file}: {warning}")
+
+    from analysis.fatigue.rainflow import count_cycles  # last, so that no refusal waits for Numba
 
     counted = count_cycles(record.samples * (scale or 1.0))
     if cycles is not None:
@@ -81,16 +83,21 @@ def rainflow(
     if as_json:
         print_json(result)
         return
+    if curve and not scale and not record.unit:
+        unit = "MPa (the file states none)"
     facts = {
         "Column": record.column + (" (simulated)" if record.simulated else ""),
-        "Unit": "MPa (the file states none)" if curve and not scale and not record.unit else unit,
+        "Unit": unit or "not stated",
         "Samples": result["samples"],
         "Missing": record.missing,
         "Cycles": f"{result['cycles']:,.1f}",
         "Largest range": result["max_range"],
         "Sum of range^3": result["sum_range3"],
     }
-    print_facts(facts | ({"S-N curve": curve.name, "Damage": result["damage"]} if curve else {}))
+    if curve:
+        plate = "" if thickness is None else f", for {thickness:g} mm"
+        facts |= {"S-N curve": curve.name + plate, "Damage": result["damage"]}
+    print_facts(facts)
 
 
 def _write_cycles(path: Path, cycles: "Cycles") -> None:

@@ -124,7 +124,9 @@ def _is_heading(row: Row, columns: list[int]) -> bool:
     words = sum(map(is_word, cells))
     if any(map(is_value, cells)):  # channels may be numbered: time,1,2,3
         return len(cells) == len(columns) and (_names_time(row) or words > 2 * len(columns) / 3)
-    return words > len(columns) / 2 or (words > 0 and (_names_time(row) or (len(row) > 1 and not row[0])))
+    if words > len(columns) / 2 or 1 < words == len(columns) / 2:  # half: decimal commas split each number
+        return True
+    return words > 0 and (_names_time(row) or (len(row) > 1 and not row[0]))
 
 
 def _holds_units(row: Row, above: Row, columns: list[int]) -> bool:

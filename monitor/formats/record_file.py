@@ -11,6 +11,7 @@ from monitor.formats.cells import MISSING, matching, missing_code
 from monitor.formats.layout import plain_name
 from monitor.formats.stamps import read_times, time_columns
 from monitor.formats.table import Column, Table, read_table
+from monitor.formats.units import usual_spelling
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,8 @@ def read_record(path: Path, column: str | None = None) -> Record:
         warnings.append(
             f"time runs backwards on {table.place(row)}; samples are counted in the order of the file"
         )
-    return Record(chosen.title, chosen.unit, samples, missing, bool(table.flags("simulated").any()), warnings)
+    unit = chosen.unit if usual_spelling(chosen.unit) else ""  # a dash states none
+    return Record(chosen.title, unit, samples, missing, bool(table.flags("simulated").any()), warnings)
 
 
 def _named_column(table: Table, name: str) -> Column:
