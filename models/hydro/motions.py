@@ -44,7 +44,7 @@ def solve_motions(body: Body, flow: Flow, viscous_damping: float) -> Complexes:
     """The motions (mode, heading) at which all loads balance; roll damping is in N m s."""
     per_motion, from_waves = _loads(body, flow)
     per_motion[_ROLL, _ROLL] -= 1j * flow.frequency * viscous_damping
-    return np.linalg.solve(-per_motion, from_waves)
+    return np.asarray(np.linalg.solve(-per_motion, from_waves), complex)
 
 
 def bending_moments(body: Body, flow: Flow, motions: Complexes, cut: Cut) -> Complexes:

@@ -52,7 +52,8 @@ class Panels:
 
     def with_mirror_image(self) -> "Panels":
         """Both sides from the port side: these panels, then their images in the same order."""
-        return Panels(np.concatenate([self.corners, self.corners[:, ::-1] * [1, -1, 1]]))
+        # Keeping the diagonal from corner 0 to 2 gives a warped panel's image the mirrored centre.
+        return Panels(np.concatenate([self.corners, self.corners[:, [0, 3, 2, 1]] * [1, -1, 1]]))
 
     def waterline(self) -> tuple[Floats, Floats]:
         """Starts and ends (x, y) of the edges in the water surface, clockwise as seen from above."""
