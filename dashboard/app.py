@@ -17,22 +17,24 @@ def _view(vessel_path: str, data: str) -> View:
     return View(Path(vessel_path), Path(data))
 
 
-def _page(title: str, path: str, icon: str, content: Callable[[View], None]) -> Any:
+def _page(title: str, path: str, content: Callable[[View], None]) -> Any:
     def show() -> None:
         show_page(_view(*sys.argv[1:3]), title, content)
 
-    return st.Page(show, title=title, url_path=path, icon=f":material/{icon}:", default=path == "overview")
+    # No icon: the browser would fetch it from the internet.
+    return st.Page(show, title=title, url_path=path, default=path == "overview")
 
 
 if __name__ == "__main__":
     st.set_page_config(page_title="Hullwatch", layout="wide")
+    st.html("<style>.stMainBlockContainer { padding-top: 3rem; }</style>")
     pages = [
-        _page("Overview", "overview", "dashboard", overview.show),
-        _page("Live signals", "live", "monitor_heart", live.show),
-        _page("Midship section", "section", "crop_square", section.show),
-        _page("Damage over time", "damage", "trending_up", damage.show),
-        _page("Distributions", "distributions", "bar_chart", distributions.show),
-        _page("Heading", "heading", "explore", heading.show),
-        _page("Prediction", "prediction", "insights", prediction.show),
+        _page("Overview", "overview", overview.show),
+        _page("Live signals", "live", live.show),
+        _page("Midship section", "section", section.show),
+        _page("Damage over time", "damage", damage.show),
+        _page("Distributions", "distributions", distributions.show),
+        _page("Heading", "heading", heading.show),
+        _page("Prediction", "prediction", prediction.show),
     ]
     st.navigation(pages).run()

@@ -43,8 +43,8 @@ def show(view: View) -> None:
             "Wave height Hs (m)", view.wave_levels(), view.design.significant_height if view.design else []
         )
     st.caption(
-        "Measured cycles are scaled to a year, whatever the season. They include noise, vibration, temperature "
-        "and offloading, which the design leaves out."
+        "Measured cycles are scaled to a year, whatever the season. They include noise, vibration, "
+        "temperature and offloading, which the design leaves out."
     )
 
 

@@ -43,9 +43,8 @@ def _signals(view: View) -> None:
         return
     last = max(signal.index[-1] for signal in signals.values())
     if (age := pd.Timestamp.now("UTC") - last) > _STALE:
-        st.info(
-            f"Not live: the last sample is from {last:%Y-%m-%d %H:%M:%S} UTC, {duration(age.total_seconds() / 3600)} ago."
-        )
+        ago = duration(age.total_seconds() / 3600)
+        st.info(f"Not live: the last sample is from {last:%Y-%m-%d %H:%M:%S} UTC, {ago} ago.")
     _conditions(latest)
     for name in st.session_state["channels"]:
         if name in signals:
@@ -88,8 +87,10 @@ def _channel(view: View, name: str, signal: pd.Series, latest: Latest) -> None:
         charts.show(chart.update_traces(line_width=1.3), f"signal {name}")
     if name in latest.channels:
         with right:
-            chart = charts.figure("Frequency (rad/s)", f"Density ({unit}² s)", 210, yaxis_type="log")
+            chart = charts.figure(
+                "Frequency (rad/s)", f"Density ({unit}² s)", 210, xaxis_type="log", yaxis_type="log"
+            )
             spectrum = latest.spectrum(name)
-            spectrum = spectrum[spectrum > 1e-9 * spectrum.max()]
+            spectrum = spectrum[(spectrum > 1e-9 * spectrum.max()) & (spectrum.index > 0.05)]
             charts.line(chart, spectrum.index, spectrum, "Spectrum", charts.MEASURED)
-            charts.show(chart.update_traces(line_width=1.3), f"spectrum {name}")
+            charts.show(chart.update_traces(line_width=1.3).update_xaxes(dtick=1), f"spectrum {name}")

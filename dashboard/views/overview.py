@@ -25,7 +25,7 @@ def show(view: View) -> None:
     totals = view.totals()
     if totals.hotspots:
         _headline(totals)
-        left, right = st.columns([5, 6], gap="large")
+        left, right = st.columns([2, 3], gap="large")
         with left:
             _life_used(totals)
         with right:
@@ -52,7 +52,7 @@ def _headline(totals: Totals) -> None:
     columns[3].metric(
         "Its life left, with the fatigue factor",
         years(spot.factored_remaining_life_years),
-        help="At the mean rate so far. Until a year is accounted for, the rest of it counts at the design rate.",
+        help="At the mean rate so far. Within the first year, the rest of it counts at the design rate.",
     )
 
 
@@ -82,17 +82,18 @@ def _worst_details(totals: Totals) -> None:
     st.subheader("Worst details", anchor=False)
 
     def row(spot: HotSpotTotal) -> dict[str, float | None]:
-        life = spot.factored_remaining_life_years
+        life, at_this_rate = spot.factored_remaining_life_years, spot.factored_life_at_mean_rate_years
         return {
-            "Life used (%)": _percent(spot.damage),
+            "Used (%)": _percent(spot.damage),
             "Over design": spot.over_design,
             "Factor": spot.design_fatigue_factor,
-            "Life left (years)": None if life == inf else life,
             "Measured (%)": 100 * spot.sources["measured"].hours / totals.hours,
+            "Years left": None if life == inf else life,
+            "At this rate": None if at_this_rate == inf else at_this_rate,
         }
 
     table = pd.DataFrame.from_dict({name: row(s) for name, s in totals.ranked().items()}, "index", float)
-    forms = ("%.3g", "%.2f", "%g", "%.0f", "%.0f")
+    forms = ("%.3g", "%.2f", "%g", "%.0f", "%.1f", "%.1f")
     formats = {
         key: st.column_config.NumberColumn(format=f) for key, f in zip(table.columns, forms, strict=True)
     }
@@ -106,5 +107,6 @@ def _basis(view: View, totals: Totals) -> None:
     text += f"The design is {'; for other details '.join(bases[basis] for basis in used)}. "
     text += "Details are ranked by life left, which includes the design fatigue factor."
     if totals.hours < 365 * 24:
-        text += " The design holds for a whole year: a winter runs above it and a summer below."
+        text += " A winter runs above the design and a summer below, so life left takes the rest of the "
+        text += "first year at the design rate; the last column does not."
     st.caption(plain(text))

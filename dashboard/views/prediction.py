@@ -57,7 +57,7 @@ def _scatter(table: pd.DataFrame, unit: str) -> None:
     )
     shown = charts.thinned(table)
     for unseen, label, colour in (
-        (False, "Before the held-out windows", charts.DESIGN),
+        (False, "Trained on", charts.DESIGN),
         (True, "Unseen", charts.PREDICTED),
     ):
         rows = shown[shown["unseen"] == unseen]

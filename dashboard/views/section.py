@@ -8,7 +8,7 @@ from dashboard import charts
 from models.vessel.hull import Hull
 from monitor.service.view import View
 
-_HEIGHT = 560
+_HEIGHT = 520
 _QUANTITIES = {"Life used (%)": "used", "Damage over design": "ratio"}
 
 
@@ -60,8 +60,8 @@ def _section(hull: Hull, table: pd.DataFrame, quantity: str, draft: float | None
     scale = {"colorscale": "YlOrRd", "cmin": 0, "colorbar": {"title": {"text": quantity, "side": "right"}}}
     chart.add_scatter(
         x=table["y"], y=table["z"], text=table.index, mode="markers+text",
-        textposition=["middle right" if y > 0 else "middle left" for y in table["y"]],
-        marker={"size": 15, "color": values, "line": {"color": "#555", "width": 1}, **scale},
+        textposition=["middle left" if y > 0 else "middle right" for y in table["y"]],
+        marker={"size": 14, "color": values, "line": {"color": "#555", "width": 1}, **scale},
         hovertemplate="%{text}: %{marker.color:.3g}<extra></extra>",
     )  # fmt: skip
     chart.update_xaxes(range=[1.25 * half, -1.25 * half], showgrid=False, zeroline=False)

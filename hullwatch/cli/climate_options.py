@@ -1,4 +1,4 @@
-"""From the options --hindcast, --start, --end and --waves to a climate source."""
+"""From --hindcast and its options to a climate source."""
 
 from datetime import datetime
 from pathlib import Path
@@ -12,13 +12,19 @@ if TYPE_CHECKING:
 
 
 def hindcast_source(
-    file: Path | None, start: datetime | None, end: datetime | None, waves: Direction | None
+    file: Path | None,
+    start: datetime | None,
+    end: datetime | None,
+    waves: Direction | None,
+    timezone: str | None,
 ) -> "ClimateSource | None":
     if file is None:
-        if start or end or waves:
-            raise InputError("--start, --end and --waves describe a hindcast; give --hindcast FILE too")
+        if start or end or waves or timezone:
+            raise InputError(
+                "--start, --end, --waves and --timezone describe a hindcast; give --hindcast FILE too"
+            )
         return None
     from monitor.formats.climate_source import ClimateSource
 
     first, last = (None if day is None else day.date() for day in (start, end))
-    return ClimateSource("hindcast", str(file), first, last, None if waves is None else waves.value)
+    return ClimateSource("hindcast", str(file), first, last, None if waves is None else waves.value, timezone)

@@ -33,6 +33,9 @@ Influx = Annotated[
         metavar="URL", help="Store in InfluxDB, such as http://localhost:8086; the folder remembers it."
     ),
 ]
+Timezone = Annotated[
+    str | None, typer.Option(metavar="ZONE", help="Of stamps that have none: UTC, +02:00, Europe/Oslo.")
+]
 Hindcast = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Wave data: a plain wave table, or NORA10.")
 ]

@@ -14,6 +14,7 @@ from hullwatch.cli.common import (
     Hindcast,
     Json,
     LastDay,
+    Timezone,
     VesselPath,
     Waves,
     out,
@@ -42,6 +43,7 @@ def design(
     start: FirstDay = None,
     end: LastDay = None,
     waves: Waves = None,
+    timezone: Timezone = None,
     method: Annotated[Method, typer.Option(help="Only spectral is available.")] = Method.SPECTRAL,
     sn: Annotated[str | None, typer.Option(metavar="CURVE", help="One S-N curve for all hot spots.")] = None,
     as_json: Json = False,
@@ -54,7 +56,7 @@ def design(
 
     if method is not Method.SPECTRAL:
         raise InputError(f"--method {method.value} is not available in this version; use --method spectral")
-    sources = [hindcast_source(hindcast, start, end, waves)]
+    sources = [hindcast_source(hindcast, start, end, waves, timezone)]
     sources += [ClimateSource("climate", climate) if climate else None]
     sources += [ClimateSource("scatter", str(scatter)) if scatter else None]
     if sum(source is not None for source in sources) > 1:
@@ -120,6 +122,7 @@ def heading(
     start: FirstDay = None,
     end: LastDay = None,
     waves: Waves = None,
+    timezone: Timezone = None,
     as_json: Json = False,
 ) -> None:
     """The mean heading in each sea state: the stable equilibrium about the turret."""
@@ -129,7 +132,7 @@ def heading(
     from models.heading.equilibrium import relative_heading
     from monitor.formats.project import read_project
 
-    project, source = read_project(vessel_path), hindcast_source(hindcast, start, end, waves)
+    project, source = read_project(vessel_path), hindcast_source(hindcast, start, end, waves, timezone)
     assert source is not None
     vessel, states = project.vessel, source.records()
     if vessel.mooring is not None and vessel.mooring.heading is not None:

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -12,6 +12,7 @@ from hullwatch.cli.common import (
     DataPath,
     Influx,
     Json,
+    Timezone,
     VesselPath,
     Waves,
     cell,
@@ -35,9 +36,7 @@ def import_files(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Logger tables and wave data.")],
     data: DataPath,
     influx: Influx = None,
-    timezone: Annotated[
-        str | None, typer.Option(metavar="ZONE", help="Of stamps that have none: UTC, +02:00, Europe/Oslo.")
-    ] = None,
+    timezone: Timezone = None,
     rate: Annotated[
         float | None, typer.Option(metavar="HZ", help="If the stamps do not tell the sampling rate.")
     ] = None,
@@ -51,15 +50,22 @@ def import_files(
     from monitor.service.importer import import_file
 
     project = read_project(vessel_path)
-    imported: list[dict[str, Any]] = []
-    failures = []
+    imported, failures = [], []
     with DataFolder(data, project.vessel.id, influx, create=True) as folder:
         catch_up(folder, project, patience=0)
         with progress("Reading files") as show:
             for done, file in enumerate(files, 1):
                 try:
-                    options = (timezone, rate, None if waves is None else waves.value)
-                    imported.append(asdict(import_file(folder, project.vessel, file, *options)))
+                    imported.append(
+                        import_file(
+                            folder,
+                            project.vessel,
+                            file,
+                            timezone,
+                            rate,
+                            None if waves is None else waves.value,
+                        )
+                    )
                 except InputError as error:
                     failures.append(str(error))
                 show(done / len(files))
@@ -69,16 +75,12 @@ def import_files(
         rest = [f"The other {len(imported)} of {len(files)} files were imported."] if imported else []
         raise InputError("\n".join([*failures, *rest]))
     if as_json:
-        print_json({"files": imported})
+        print_json({"files": [asdict(entry) for entry in imported]})
         return
     for entry in imported:
-        content = (
-            f"{entry['records']:,} sea states"
-            if entry["kind"] == "waves"
-            else f"{entry['records']:,} rows of {len(entry['channels'])} channels"
-        )
-        out.print(f"{entry['file']}: {content}, {cell(entry['start'])} to {cell(entry['end'])}")
-    if ignored := list(dict.fromkeys(name for entry in imported for name in entry["ignored"])):
+        content = "sea states" if entry.kind == "waves" else f"rows of {len(entry.channels)} channels"
+        out.print(f"{entry.file}: {entry.records:,} {content}, {cell(entry.start)} to {cell(entry.end)}")
+    if ignored := list(dict.fromkeys(name for entry in imported for name in entry.ignored)):
         more = f" and {len(ignored) - 10} more" if len(ignored) > 10 else ""
         err.print(f"Left out, as the vessel file has no such channels: {', '.join(ignored[:10])}{more}")
 
@@ -138,7 +140,7 @@ def _print_status(totals: "Totals", health: "Health") -> None:
     )
     if totals.hotspots:
         print_table(
-            ("Hot spot", "Damage", "Design damage", "Ratio", "Time measured", "Life left (years)", "Factored (years)"),
+            ("Hot spot", "Damage", "Design", "Ratio", "Measured", "Years left", "With factor"),
             (
                 (
                     name, spot.damage, spot.design_damage, spot.over_design and f"{spot.over_design:.2f}",

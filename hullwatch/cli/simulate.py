@@ -10,7 +10,16 @@ import typer
 
 from analysis.errors import InputError
 from analysis.version import VERSION
-from hullwatch.cli.common import Hindcast, Json, VesselPath, Waves, print_facts, print_json, progress
+from hullwatch.cli.common import (
+    Hindcast,
+    Json,
+    Timezone,
+    VesselPath,
+    Waves,
+    print_facts,
+    print_json,
+    progress,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -59,6 +68,7 @@ def simulate(
         typer.Option(metavar="CHANNEL:FROM:TO", help="No samples between these hours of the run."),
     ] = None,
     waves: Waves = None,
+    timezone: Timezone = None,
     rao_error: Annotated[float, _difference("Bending is this much larger; see the manual.", 0.5)] = 0.1,
     heading_scatter: Annotated[float, _difference("Degrees about the equilibrium.", 90)] = 15.0,
     noise: Annotated[float, _difference("Times the usual sensor noise.", 100)] = 1.0,
@@ -82,7 +92,9 @@ def simulate(
     project.require_model()
     vessel, reach = project.vessel, project.vessel.monitor.wave_reach_hours
     given = (
-        None if hindcast is None else read_wave_file(hindcast, waves=None if waves is None else waves.value)
+        None
+        if hindcast is None
+        else read_wave_file(hindcast, waves=None if waves is None else waves.value, timezone=timezone)
     )
     weather, first, last = _weather(given, hindcast, start, days, speed == 1, seed)
     differences = Differences(rao_error, heading_scatter, noise, temperature, springing)

@@ -44,7 +44,7 @@ class System:
 
 @contextmanager
 def until_interrupted() -> Iterator[None]:
-    """Ctrl-C, a closed terminal and SIGTERM all leave the block in order, and a second one cannot cut that short."""
+    """Ctrl-C, a closed terminal and SIGTERM all leave the block in order; a second one is ignored."""
 
     def interrupt(*_: object) -> None:
         for ending in _ENDINGS:

@@ -3,7 +3,7 @@
 import json
 import shutil
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -14,6 +14,7 @@ from hullwatch.cli.common import (
     Hindcast,
     Json,
     LastDay,
+    Timezone,
     VesselPath,
     Waves,
     out,
@@ -32,15 +33,18 @@ def init(
     start: FirstDay = None,
     end: LastDay = None,
     waves: Waves = None,
+    timezone: Timezone = None,
     as_json: Json = False,
 ) -> None:
     """Write the example vessel to DIR, ready to edit; with --hindcast, designed for that climate."""
     text = EXAMPLE.read_text(encoding="utf-8")
-    if (source := hindcast_source(hindcast, start, end, waves)) is not None:
+    if (source := hindcast_source(hindcast, start, end, waves, timezone)) is not None:
         source.records()
         lines = [f"hindcast = {json.dumps(str(Path(source.name).resolve()), ensure_ascii=False)}\n"]
         lines += [f"{key} = {day}\n" for key, day in (("start", source.start), ("end", source.end)) if day]
-        lines += [f'waves = "{source.waves}"\n'] if source.waves else []
+        lines += [
+            f'{key} = "{text}"\n' for key, text in (("waves", source.waves), ("timezone", timezone)) if text
+        ]
         text = text.replace(_CLIMATE_LINE, "".join(lines))
     vessel_file, rao_file = folder / "vessel.toml", folder / "raos.npz"
     for path in (vessel_file, rao_file):
@@ -62,7 +66,7 @@ def check(vessel_path: VesselPath, as_json: Json = False) -> None:
     project = read_project(vessel_path)
     vessel, climate = project.vessel, project.climate
     states = None if climate is None else len(climate.sea_states(vessel.monitor.wave_reach_hours))
-    hot_spots = {
+    hot_spots: dict[str, dict[str, Any]] = {
         name: {
             "sn_curve": spot.sn_curve,
             "design_fatigue_factor": spot.design_fatigue_factor,

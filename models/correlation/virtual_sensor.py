@@ -28,7 +28,7 @@ class VirtualSensor:
     features: list[str]
     predictor: Predictor
     skill: Skill
-    trained_until: int  # the start of the first window that training did not see
+    trained_on: list[int]  # the starts of the first and the last window that training saw
     period: float  # s, the target's usual Tz
     damage_factor: float = 1.0  # counted damage over what `period` and Rayleigh ranges give
 
@@ -83,8 +83,8 @@ def train(target: Target, features: Features, channels: Sequence[str], method: s
     if target.damage_rate is not None and target.curve is not None:
         rayleigh = damage_rate(target.curve, deviation_for(target.load[seen], period), period).sum()
         factor = float(target.damage_rate[seen].sum() / rayleigh) if rayleigh > 0 else 1.0
-    until = int(target.starts[unseen[0]])
-    return VirtualSensor(list(channels), method, names, predictor, skill, until, period, factor)
+    trained_on = [int(target.starts[row]) for row in seen[[0, -1]]]
+    return VirtualSensor(list(channels), method, names, predictor, skill, trained_on, period, factor)
 
 
 def train_best(

@@ -26,6 +26,7 @@ class Design(Table):
     start: date | None = None  # the days of the hindcast to use, both included
     end: date | None = None
     waves: Literal["from", "to"] | None = None
+    timezone: str | None = None  # of stamps that have none
     relative_headings: list[HeadingShare] = Field(default_factory=list)
 
     @model_validator(mode="after")
@@ -33,8 +34,10 @@ class Design(Table):
         given = [key for key in ("climate", "hindcast", "scatter") if getattr(self, key) is not None]
         if len(given) > 1:
             raise ValueError(f"give only one of {' and '.join(given)}")
-        if self.hindcast is None and (self.start or self.end or self.waves):
-            raise ValueError("start, end and waves describe a hindcast; give the key 'hindcast' too")
+        if self.hindcast is None and (self.start or self.end or self.waves or self.timezone):
+            raise ValueError(
+                "start, end, waves and timezone describe a hindcast; give the key 'hindcast' too"
+            )
         total = sum(entry.share for entry in self.relative_headings)
         if self.relative_headings and abs(total - 1) > 0.005:
             raise ValueError(f"the shares of relative_headings sum to {total:.3f}, not 1")

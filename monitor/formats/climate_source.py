@@ -24,6 +24,7 @@ class ClimateSource:
     start: date | None = None  # the days to use, both included
     end: date | None = None
     waves: Literal["from", "to"] | None = None
+    timezone: str | None = None
 
     def require(self) -> None:
         if self.kind == "climate":
@@ -36,7 +37,9 @@ class ClimateSource:
         self.require()
         if self.kind == "climate":
             return {"climate": self.name}
-        limits = {key: str(value) for key in ("start", "end", "waves") if (value := getattr(self, key))}
+        limits = {
+            key: str(value) for key in ("start", "end", "waves", "timezone") if (value := getattr(self, key))
+        }
         return {self.kind: Path(self.name).name, "sha256": file_digest(Path(self.name)), **limits}
 
     def __str__(self) -> str:
@@ -45,7 +48,7 @@ class ClimateSource:
 
     def records(self) -> pd.DataFrame:
         """The rows of a hindcast."""
-        states = read_wave_file(Path(self.name), waves=self.waves)
+        states = read_wave_file(Path(self.name), waves=self.waves, timezone=self.timezone)
         days = states["time"].dt.date
         chosen = states[(days >= (self.start or date.min)) & (days <= (self.end or date.max))]
         if chosen.empty:

@@ -40,13 +40,13 @@ class Project:
             return ClimateSource("scatter", str(self.path.parent / design.scatter))
         if design.hindcast is not None:
             file = str(self.path.parent / design.hindcast)
-            return ClimateSource("hindcast", file, design.start, design.end, design.waves)
+            return ClimateSource("hindcast", file, design.start, design.end, design.waves, design.timezone)
         return None
 
     def require_model(self) -> VesselModel:
         if self.model is None:
             raise InputError(
-                f"{self.path}: raos: this needs RAOs; add [raos] with file = \"raos.npz\" and run 'hullwatch hydro'"
+                f"{self.path}: raos: this needs RAOs; name a file in [raos] and run 'hullwatch hydro'"
             )
         return self.model
 
@@ -85,10 +85,8 @@ def _check_raos(vessel: Vessel, raos: dict[str, Raos]) -> None:
         if name not in raos:
             raise InputError(f"loading_conditions.{name}: the RAO file has only {', '.join(raos)}; {cure}")
         for key in ("draft", "trim"):
-            if abs(getattr(raos[name], key) - getattr(condition, key)) > _DRAFT_TOLERANCE:
-                raise InputError(
-                    f"loading_conditions.{name}.{key}: the RAOs are for {getattr(raos[name], key):g} m; {cure}"
-                )
+            if abs((held := getattr(raos[name], key)) - getattr(condition, key)) > _DRAFT_TOLERANCE:
+                raise InputError(f"loading_conditions.{name}.{key}: the RAOs are for {held:g} m; {cure}")
         for label, section in vessel.sections.items():
             try:
                 raos[name].section_at(section.x)

@@ -31,7 +31,7 @@ def damage_history(journal: Journal, vessel: Vessel, name: str, gap_rate: float)
     starts = pd.DatetimeIndex(table.index).asi8
     ends = np.minimum(starts + window_length(vessel), span[1])
     elapsed = (ends - span[0]) / SECOND
-    accounted = sum(table[f"{source}_seconds"].to_numpy() for source in SOURCES[:-1]).cumsum()
+    accounted = table[[f"{source}_seconds" for source in SOURCES[:-1]]].to_numpy().sum(axis=1).cumsum()
     history = pd.DataFrame(
         {
             "seconds": elapsed,
@@ -47,7 +47,8 @@ def damage_history(journal: Journal, vessel: Vessel, name: str, gap_rate: float)
 
 
 def _measured(entries: list[Entry], vessel: Vessel) -> Floats:
-    curve, so_far, before, days = vessel.curve_of(entries[0].name), [], 0.0, []
+    curve, before, days = vessel.curve_of(entries[0].name), 0.0, []
+    so_far: list[Tally] = []
     for entry in entries:
         if entry.tally is not None:
             so_far = [Tally.join([*so_far, entry.tally], curve)]

@@ -22,7 +22,9 @@ _SCHEMA = """
     CREATE TABLE marks (
         scope TEXT, start INTEGER, changes INTEGER, shown INTEGER, touched REAL, PRIMARY KEY (scope, start)
     );
-    CREATE TABLE ledger (kind TEXT, name TEXT, day INTEGER, totals BLOB, windows BLOB, UNIQUE (kind, name, day));
+    CREATE TABLE ledger (
+        kind TEXT, name TEXT, day INTEGER, totals BLOB, windows BLOB, UNIQUE (kind, name, day)
+    );
     CREATE INDEX ledger_by_day ON ledger (day);
     CREATE TABLE notes (name TEXT PRIMARY KEY, value TEXT);
     CREATE TABLE set_aside (number INTEGER PRIMARY KEY, received REAL, topic TEXT, reason TEXT, payload BLOB)
@@ -92,7 +94,7 @@ class Journal:
                 _note(link, "span", span)
 
     def start_again(self, basis: Any, windows: Iterable[int], days: Iterable[int], *, clear: bool) -> None:
-        """Mark what a changed basis outdates. With `clear` the ledger is emptied; else all of it is marked."""
+        """Mark what a changed basis outdates. Without `clear`, that is every day of the ledger."""
         with self._database.transaction() as link:
             if clear:
                 link.execute("DELETE FROM ledger")

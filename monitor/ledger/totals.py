@@ -46,7 +46,7 @@ class HotSpotTotal:
     design_fatigue_factor: float
     remaining_life_years: float | None
     factored_remaining_life_years: float | None
-    remaining_life_at_mean_rate_years: float | None
+    factored_life_at_mean_rate_years: float | None  # also what is left, but if it all went on as so far
     sources: dict[str, Share]
 
     @property
@@ -81,11 +81,10 @@ def read_totals(journal: Journal, vessel: Vessel, design: Design | None) -> Tota
         span, days = journal.span(), journal.entries(WINDOW, WHOLE_VESSEL)
         start, end = (pd.Timestamp(time, tz="UTC").round("us") for time in span) if span else (None, None)
         seconds = (span[1] - span[0]) / SECOND if span else 0.0
-        return Totals(
-            vessel.id, start, end, seconds / 3600, int(total(days, "windows")), total(days, "simulated_seconds") > 0,
-            {name: _channel(journal, vessel, name) for name in vessel.sensors},
-            {name: _hot_spot(journal, vessel, name, design, seconds) for name in vessel.hot_spots},
-        )  # fmt: skip
+        channels = {name: _channel(journal, vessel, name) for name in vessel.sensors}
+        hot_spots = {name: _hot_spot(journal, vessel, name, design, seconds) for name in vessel.hot_spots}
+    windows, simulated = int(total(days, "windows")), total(days, "simulated_seconds") > 0
+    return Totals(vessel.id, start, end, seconds / 3600, windows, simulated, channels, hot_spots)
 
 
 def joined_tally(journal: Journal, vessel: Vessel, kind: str, name: str) -> tuple[Tally, dict[str, float]]:
@@ -144,6 +143,6 @@ def _hot_spot(
     if damage is not None and gap_rate is not None:
         ahead = future_rate(damage, years, rate)
         life, factored = remaining_life(damage, ahead), remaining_life(damage, ahead, factor)
-        at_mean_rate = remaining_life(damage, damage / years) if years else None
+        at_mean_rate = remaining_life(damage, damage / years, factor) if years else None
     design_damage = None if rate is None else rate * years
     return HotSpotTotal(damage, design_damage, basis, rate, factor, life, factored, at_mean_rate, shares)

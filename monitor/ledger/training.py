@@ -44,7 +44,8 @@ class Windows:
         """Load per hour, measured and predicted, and whether training was blind to the window."""
         target = self.target(kind, name)
         loads = {"measured": 3600 * target.load, "predicted": 3600 * sensor.load(self.features)}
-        return pd.DataFrame({**loads, "unseen": np.array(target.starts) >= sensor.trained_until}, self.index)
+        starts, (first, last) = np.array(target.starts), sensor.trained_on
+        return pd.DataFrame({**loads, "unseen": (starts < first) | (starts > last)}, self.index)
 
     def _columns(self, kind: str, name: str) -> dict[str, Floats]:
         table = window_table(self._journal, self._vessel, kind, name).reindex(self.index)

@@ -40,7 +40,8 @@ class Subscriber:
 
     def take(self, timeout: float) -> list[Message]:
         """What has arrived; waits only if nothing has."""
-        messages, size = [], 0
+        messages: list[Message] = []
+        size = 0
         with suppress(Empty):
             while size < _BATCH_BYTES and len(messages) < _QUEUE:
                 messages.append(self._queue.get(not messages, timeout))

@@ -37,7 +37,7 @@ def renew(folder: DataFolder, project: Project, virtual: VirtualSensors) -> None
     """Mark whatever was worked out on another basis. For the holder of the work lock."""
     old, new = folder.journal.note("basis") or {}, basis_of(folder, project) | {"virtual": virtual.identity}
     if old.get("windows") != new["windows"]:
-        length = new["length"]
+        length = window_length(project.vessel)
         windows = {
             start
             for day in stored_days(folder.store, SAMPLES)

@@ -25,9 +25,10 @@ def check_block(block: Block) -> None:
     _check_times(block.start, block.start + int(len(block) * SECOND / block.rate))
     if (beyond := np.abs(block.values) > _LARGEST).any():
         row, column = np.argwhere(beyond)[0]
+        time = pd.Timestamp(block.time_of(int(column)))
         raise InputError(
-            f"{block.channels[row]}: {block.values[row, column]:g} at {pd.Timestamp(block.time_of(int(column)))} UTC "
-            "is no measurement; send null, or leave the cell empty, for a missing sample"
+            f"{block.channels[row]}: {block.values[row, column]:g} at {time} UTC is no measurement; "
+            "send null, or leave the cell empty, for a missing sample"
         )
 
 
@@ -37,7 +38,7 @@ def check_sea_states(states: pd.DataFrame) -> None:
 
 
 def take_blocks(folder: DataFolder, vessel: Vessel, blocks: Sequence[Block]) -> None:
-    """Channels that the vessel file lacks are stored too, and count from the day that they are added to it."""
+    """Channels that the vessel file lacks are stored too, and count once they are added to it."""
     blocks = joined(block for block in blocks if len(block))
     if blocks:
         folder.store.write_blocks(blocks)

@@ -39,7 +39,8 @@ class Pipeline:
         self._length = window_length(self._vessel)
         self._analysis = WindowAnalysis(self._vessel)
         self._days: dict[int, _Day] = {}
-        self._virtual, self._trained = VirtualSensors(), None
+        self._virtual = VirtualSensors()
+        self._trained: int | None = None
         self._renew()
 
     def due(self, *, settle: bool = False) -> list[int]:

@@ -127,8 +127,9 @@ class View:
         return history.assign(as_designed=rate * history["seconds"] / YEAR)
 
     def designed(self, kind: str, name: str) -> ResponseDesign | None:
-        design = self.design
-        return design and (design.channels if kind == CHANNEL else design.hot_spots).get(name)
+        if (design := self.design) is None:
+            return None
+        return (design.channels if kind == CHANNEL else design.hot_spots).get(name)
 
     def range_exceedance(self, kind: str, name: str) -> pd.Series:
         """Measured cycles a year that are at least as large as the index."""

@@ -78,7 +78,9 @@ class EmbeddedStore:
             query = "SELECT min(start) FROM records WHERE kind = ? AND start >= ?"
             return self._database.rows(query, kind, start)[0][0]
         recent = self._database.rows("SELECT min(start) FROM blocks WHERE start >= ?", start)[0][0]
-        return min({recent, self._archive.first_time(start)} - {None}, default=None)
+        return min(
+            (time for time in (recent, self._archive.first_time(start)) if time is not None), default=None
+        )
 
     def tidy(self, before: int) -> None:
         """Archive the whole days before this time."""

@@ -52,7 +52,7 @@ class InfluxLink:
     def query(self, text: str, **values: str) -> Iterator[dict[str, Any]]:
         """The rows, without their nulls. `values` are bound to $names, so they stay text."""
         options = {"q": text, "epoch": "ns", "chunked": "true", "params": json.dumps(values)}
-        for document in self._call("/query", options, None).splitlines():
+        for document in self._call("/query", options, b"").splitlines():
             reply = json.loads(document)
             for result in reply.get("results", [reply]):
                 if "error" in result:  # it can come with status 200
@@ -67,7 +67,7 @@ class InfluxLink:
     def _send(self, lines: list[str]) -> None:
         self._call("/write", {"precision": "n"}, "\n".join(lines).encode())
 
-    def _call(self, route: str, options: dict[str, str], body: bytes | None) -> bytes:
+    def _call(self, route: str, options: dict[str, str], body: bytes) -> bytes:
         try:
             return self._client.api_client.call_api(
                 route, "POST", query_params=[("db", self._database), *options.items()], body=body,

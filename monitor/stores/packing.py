@@ -90,7 +90,8 @@ def _as_integers(values: Floats) -> tuple[list[int], Integers]:
     scaled = np.rint(values * scale)
     exact = (((scaled / scale == values) & (np.abs(scaled) < _MISSING)) | missing).all(axis=1)
     scaled[missing | ~exact[:, None]] = _MISSING
-    steps = np.diff(scaled.astype(np.int64), axis=1, prepend=0)
+    steps = scaled.astype(np.int64)
+    steps[:, 1:] = steps[:, 1:] - steps[:, :-1]
     integers = np.ascontiguousarray((steps << 1) ^ (steps >> 63))  # the sign goes to the lowest bit
     integers[~exact] = values[~exact].view(np.int64)
     return np.where(exact, decimals, _BITS).tolist(), integers

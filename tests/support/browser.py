@@ -1,0 +1,63 @@
+"""A real Chromium, and what a reader would check on a page."""
+
+from contextlib import contextmanager
+
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.servers import program
+
+PAGES = (
+    "Overview",
+    "Live signals",
+    "Midship section",
+    "Damage over time",
+    "Distributions",
+    "Heading",
+    "Prediction",
+)
+_OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
+_CHARTS = """() => [...document.querySelectorAll('.js-plotly-plot')].map(chart => ({
+    x: chart.querySelector('.xtitle')?.textContent, y: chart.querySelector('.ytitle')?.textContent,
+    traces: chart._fullData.map(t => ({name: t.name, x: Array.from(t.x), y: Array.from(t.y)})),
+}))"""
+expect.set_options(timeout=90_000)
+
+
+@contextmanager
+def browsing(url):
+    """A page that fails the test if it asks for anything beyond the dashboard."""
+    strays = []
+
+    def stop(route):
+        strays.append(route.request.url)
+        route.abort()
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program("chromium"), args=_OFFLINE)
+        page = browser.new_page(viewport={"width": 1500, "height": 1300})
+        page.set_default_timeout(90_000)
+        page.route(lambda address: not address.startswith(url), stop)
+        page.goto(url)
+        yield page
+        browser.close()
+    assert strays == []
+
+
+def visit(page, title):
+    """Once the page has been drawn, without an exception."""
+    page.get_by_role("link", name=title).click()
+    expect(page.get_by_role("heading", name=title, exact=True)).to_be_visible()
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    expect(page.locator("[data-stale=true]")).to_have_count(0)
+    assert page.get_by_test_id("stException").all_inner_texts() == []
+
+
+def charts(page, count):
+    """Their axis titles and their data."""
+    expect(page.locator(".js-plotly-plot .xtitle")).to_have_count(count)
+    return page.evaluate(_CHARTS)
