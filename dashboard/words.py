@@ -20,6 +20,8 @@ def years(value: float | None) -> str:
 
 
 def duration(hours: float) -> str:
+    if hours >= 2 * 8766:
+        return f"{hours / 8766:.1f} years"
     if hours >= 1:
         return f"{hours / 24:,.1f} days" if hours >= 48 else f"{hours:.1f} hours"
     return f"{60 * hours:.0f} min" if hours >= 1 / 60 else f"{3600 * hours:.0f} s"
