@@ -4,7 +4,7 @@ Loads are taken in axes that move with the hull. There the still-water pressure 
 a panel sinks or rises, and the weight changes only because it tilts.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -47,10 +47,27 @@ def solve_motions(body: Body, flow: Flow, viscous_damping: float) -> Complexes:
     return np.asarray(np.linalg.solve(-per_motion, from_waves), complex)
 
 
+def roll_moment_response(
+    body: Body, flow: Flow, viscous_damping: float, cuts: Sequence[Cut]
+) -> tuple[Complexes, Complexes]:
+    """Motions, and bending moments (vertical or horizontal, cut), per N m of roll moment in calm water.
+
+    A couple about the x axis twists the hull but does not bend it, so it may act anywhere.
+    """
+    per_motion, _ = _loads(body, flow)
+    per_motion[_ROLL, _ROLL] -= 1j * flow.frequency * viscous_damping
+    motions = np.linalg.solve(-per_motion, np.eye(6, dtype=complex)[:, [_ROLL]])
+    bending = [_bending(_loads(body, flow, cut.x)[0] @ motions, cut)[:, 0] for cut in cuts]
+    return np.asarray(motions[:, 0], complex), np.reshape(bending, (-1, 2)).T
+
+
 def bending_moments(body: Body, flow: Flow, motions: Complexes, cut: Cut) -> Complexes:
     """Vertical and horizontal bending (N m) by heading: positive stretches the deck, or the port side."""
     per_motion, from_waves = _loads(body, flow, cut.x)
-    loads = per_motion @ motions + from_waves
+    return _bending(per_motion @ motions + from_waves, cut)
+
+
+def _bending(loads: Complexes, cut: Cut) -> Complexes:
     moments = loads[3:] - np.cross([cut.x, 0, cut.neutral_axis], loads[:3], axis=0)
     return np.array([-moments[1], moments[2]])
 

@@ -9,11 +9,18 @@ from analysis.arrays import Floats
 from models.hydro.body import Body, Cut
 from models.hydro.drift import far_field_drift, reflection_drift
 from models.hydro.flow import flow_between, flow_solver
-from models.hydro.motions import RollResonance, bending_moments, roll_resonance, solve_motions
+from models.hydro.motions import (
+    RollResonance,
+    bending_moments,
+    roll_moment_response,
+    roll_resonance,
+    solve_motions,
+)
 from models.hydro.resolution import Resolution
-from models.rao.raos import Raos
+from models.rao.raos import Raos, RollCompliance
 
 _DRIFT_TRUSTED = 0.8  # of the highest frequency, where a wave spans nine panels
+_LIGHTEST_DAMPING = 0.02  # viscous; the frequencies resolve the resonance if it is later lowered to this
 
 
 @dataclass(frozen=True)
@@ -38,14 +45,17 @@ def solve_raos(
 
     roll = roll_resonance(body, flow_at, (solved[0], solved[-1]))
     viscous = body.roll_damping * roll.critical_damping
-    frequencies = resolution.frequencies_around(roll.frequency, body.roll_damping + roll.wave_damping)
+    lightest = min(body.roll_damping, _LIGHTEST_DAMPING) + roll.wave_damping
+    frequencies = resolution.frequencies_around(roll.frequency, lightest)
     grid = (len(frequencies), len(headings))
     motions, bending = np.empty((6, *grid), complex), np.empty((2, len(cuts), *grid), complex)
     drift = np.empty((3, *grid))
+    unit_motions, unit_bending = np.empty_like(motions[..., 0]), np.empty_like(bending[..., 0])
     for index, frequency in enumerate(frequencies):
         flow = flow_at(frequency)
         motions[:, index] = solve_motions(body, flow, viscous)
         drift[:, index] = far_field_drift(body, flow, motions[:, index], viscous)
+        unit_motions[:, index], unit_bending[..., index] = roll_moment_response(body, flow, viscous, cuts)
         for row, cut in enumerate(cuts):
             bending[:, row, index] = bending_moments(body, flow, motions[:, index], cut)
 
@@ -60,6 +70,9 @@ def solve_raos(
         vertical_bending=bending[0],
         horizontal_bending=bending[1],
         drift=_ending_in(reflection_drift(body, headings), drift, frequencies),
+        roll_compliance=RollCompliance(
+            body.roll_damping, roll.critical_damping, roll.frequency, unit_motions, *unit_bending
+        ),
     )
     return Solution(raos, roll)
 

@@ -6,7 +6,7 @@ the bow: 180 degrees is head sea, 90 is from starboard. Axes: x forward, y to po
 are right-handed, so that roll lifts the port side and pitch lowers the bow.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,8 +16,25 @@ from analysis.arrays import Complexes, Floats, Integers
 from analysis.errors import InputError
 
 MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
+RESPONSES = ("motions", "vertical_bending", "horizontal_bending")
+_ROLL = MOTIONS.index("roll")
 _MOTION_SYMMETRY = np.array([1, -1, 1, -1, 1, -1])
 _DRIFT_SYMMETRY = np.array([1, -1, -1])
+
+
+@dataclass(frozen=True)
+class RollCompliance:
+    """The response to a roll moment of 1 N m in calm water, by frequency.
+
+    More viscous damping is just such a moment, so these give the RAOs for any damping.
+    """
+
+    damping: float  # viscous, as a fraction of critical, that these and the RAOs hold for
+    critical_damping: float  # N m s
+    natural_frequency: float  # rad/s
+    motions: Complexes  # axes (mode, frequency)
+    vertical_bending: Complexes  # axes (section, frequency)
+    horizontal_bending: Complexes
 
 
 @dataclass(frozen=True)
@@ -34,6 +51,7 @@ class Raos:
     vertical_bending: Complexes  # one row a section, N m; positive stretches the deck (hogging)
     horizontal_bending: Complexes  # one row a section, N m; positive stretches the port side
     drift: Floats  # mean surge force, sway force (N) and yaw moment about the reference (N m), per m^2
+    roll_compliance: RollCompliance | None = None
 
     def __post_init__(self) -> None:
         grid = (len(self.frequencies), len(self.headings))
@@ -49,12 +67,41 @@ class Raos:
                 raise InputError(f"RAOs: '{name}' must rise")
         if self.headings[0] != 0 or not 180 <= self.headings[-1] < 360:
             raise InputError("RAOs: headings must run from 0 to 180 degrees, or round the circle from 0")
+        for name in RESPONSES if self.roll_compliance else ():
+            values = getattr(self.roll_compliance, name)
+            if values.shape != (rows[name], grid[0]) or not np.isfinite(values).all():
+                raise InputError(f"RAOs: the roll compliance of '{name}' must be finite at every frequency")
+
+    @property
+    def roll_damping(self) -> float | None:
+        """The viscous fraction of critical that these RAOs hold for; None if it cannot be changed."""
+        return self.roll_compliance.damping if self.roll_compliance else None
+
+    def with_roll_damping(self, fraction: float) -> "Raos":
+        """These RAOs with another viscous damping, as a fraction of critical. Drift is left as it is.
+
+        Exact at the stored frequencies (Sherman-Morrison), so call it before `on_grid`.
+        """
+        unit = self.roll_compliance
+        if unit is None:
+            raise InputError("these RAOs hold no coefficients with which to change their roll damping")
+        if not 0 <= fraction < np.inf:
+            raise InputError(f"roll damping must be a fraction of critical of 0 or more, not {fraction:g}")
+        added = 1j * self.frequencies * (fraction - unit.damping) * unit.critical_damping
+        moment = -added / (1 + added * unit.motions[_ROLL])  # per radian of the present roll
+        responses, compliances = {}, {}
+        for name in RESPONSES:
+            per_roll = getattr(unit, name) * moment
+            responses[name] = getattr(self, name) + per_roll[..., None] * self.motions[_ROLL]
+            compliances[name] = getattr(unit, name) + per_roll * unit.motions[_ROLL]
+        return replace(self, **responses, roll_compliance=replace(unit, damping=fraction, **compliances))
 
     def on_grid(self, frequencies: Floats, headings: Floats) -> "Raos":
         """These RAOs on another grid, whose headings too run from 0 to 180 or round the circle.
 
         Below the lowest frequency all values are held. Above the highest the hull neither moves nor
         bends, and the drift force is held, as it is for waves that are wholly reflected.
+        The roll damping of the result is fixed.
         """
         felt = (frequencies <= self.frequencies[-1])[:, None]
 

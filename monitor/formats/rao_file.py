@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from analysis.errors import InputError
-from models.rao.raos import Raos
+from models.rao.raos import RESPONSES, Raos, RollCompliance
 from monitor.formats.atomic import replacing
 
 FORMAT = 1
@@ -21,6 +21,7 @@ _STORED_AS = {
     "horizontal_bending": np.complex64,
     "drift": np.float32,
 }
+_ROLL_KEYS = ("damping", "critical_damping", "natural_frequency")
 
 
 def write_raos(path: Path, conditions: dict[str, Raos], origin: dict[str, Any]) -> None:
@@ -28,18 +29,25 @@ def write_raos(path: Path, conditions: dict[str, Raos], origin: dict[str, Any]) 
     header = {
         "format": FORMAT,
         "origin": origin,
-        "conditions": [
-            {"name": name, "draft": raos.draft, "trim": raos.trim, "reference": list(raos.reference)}
-            for name, raos in conditions.items()
-        ],
+        "conditions": [_entry(name, raos) for name, raos in conditions.items()],
     }
     arrays: dict[str, Any] = {
         f"{index}/{field}": getattr(raos, field).astype(dtype)
         for index, raos in enumerate(conditions.values())
         for field, dtype in _STORED_AS.items()
     }
+    for index, raos in enumerate(conditions.values()):
+        for field in RESPONSES if raos.roll_compliance else ():
+            arrays[f"{index}/roll/{field}"] = getattr(raos.roll_compliance, field).astype(np.complex128)
     with replacing(path) as scratch, scratch.open("wb") as file:
         np.savez_compressed(file, header=np.array(json.dumps(header)), **arrays)
+
+
+def _entry(name: str, raos: Raos) -> dict[str, Any]:
+    entry = {"name": name, "draft": raos.draft, "trim": raos.trim, "reference": list(raos.reference)}
+    if raos.roll_compliance:
+        entry["roll"] = {key: getattr(raos.roll_compliance, key) for key in _ROLL_KEYS}
+    return entry
 
 
 def read_raos(path: Path) -> dict[str, Raos]:
@@ -74,6 +82,14 @@ def _unpack(content: bytes) -> dict[str, Raos]:
                     field: archive[f"{index}/{field}"].astype(np.result_type(dtype, np.float64))
                     for field, dtype in _STORED_AS.items()
                 },
+                roll_compliance=_roll_compliance(entry, archive, index),
             )
             for index, entry in enumerate(header["conditions"])
         }
+
+
+def _roll_compliance(entry: dict[str, Any], archive: Any, index: int) -> RollCompliance | None:
+    if "roll" not in entry:
+        return None
+    values: dict[str, Any] = {key: float(entry["roll"][key]) for key in _ROLL_KEYS}
+    return RollCompliance(**values, **{field: archive[f"{index}/roll/{field}"] for field in RESPONSES})

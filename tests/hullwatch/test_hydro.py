@@ -85,4 +85,4 @@ def test_the_shipped_raos_are_those_of_the_example_at_the_default_settings():
     path = EXAMPLE.with_name("raos.npz")
     assert origin(path)["inputs"] == _inputs(read_vessel(EXAMPLE))
     assert origin(path)["settings"] == {"panel_size": 232 / 70, "frequency_step": 0.03, "heading_step": 10}
-    assert path.stat().st_size < 600_000
+    assert path.stat().st_size < 1_200_000

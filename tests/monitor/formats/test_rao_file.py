@@ -33,7 +33,8 @@ def path(tmp_path):
 def assert_is_what_was_written(conditions):
     assert list(conditions) == list(CONDITIONS)
     for name, raos in conditions.items():
-        for field in fields(Raos):
+        assert raos.roll_compliance is None
+        for field in fields(Raos)[:-1]:
             np.testing.assert_allclose(getattr(raos, field.name), getattr(CONDITIONS[name], field.name), 1e-7)
 
 
