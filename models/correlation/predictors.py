@@ -47,8 +47,9 @@ class Linear:
 class Network:
     """One layer of sigmoid neurons (4.9 to 4.11) that corrects a straight-line fit.
 
-    Positive quantities enter as logarithms, because loads span many decades. The line is then a power
-    law, which keeps growing in storms beyond the training range, where sigmoids alone level off.
+    A positive target, and its inputs that are never negative, enter as logarithms, because loads span
+    many decades. The line is then a power law, which keeps growing in storms beyond the training range,
+    where sigmoids alone level off. A logarithm on one side only would explode or level off there.
     """
 
     floors: list[float | None]  # per input: the least value whose logarithm is taken; None for no logarithm
@@ -59,6 +60,7 @@ class Network:
     hidden_biases: list[float]
     output_weights: list[float]
     logarithmic: bool  # the target
+    never_negative: bool = False
 
     @classmethod
     def fit(cls, inputs: Floats, target: Floats) -> "Network":
@@ -67,12 +69,14 @@ class Network:
 
         if len(target) < _FEWEST_FOR_NETWORK:
             raise InputError(f"a network needs at least {_FEWEST_FOR_NETWORK} cases, not {len(target)}")
-        floors = [float(least) / 2 if least > 0 else None for least in inputs.min(axis=0)]
+        logarithmic = bool(target.min() > 0)
+        floors = [
+            float(x[x > 0].min()) / 2 if logarithmic and x.min() >= 0 and x.any() else None for x in inputs.T
+        ]
         features = _logarithms(inputs, floors)
         centres, scales = features.mean(axis=0), features.std(axis=0)
         scales[scales <= 1e-9 * np.abs(centres)] = 1.0
         features = (features - centres) / scales
-        logarithmic = bool(target.min() > 0)
         wanted = np.log(target) if logarithmic else target
         # Large cases make up the long-term sum, so their relative errors matter more.
         weights = np.cbrt(target / target.mean()) if logarithmic else np.ones(len(target))
@@ -100,13 +104,16 @@ class Network:
             network.intercepts_[0].tolist(),
             (spread * network.coefs_[1][:, 0]).tolist(),
             logarithmic,
+            bool(target.min() >= 0),
         )
 
     def predict(self, inputs: Floats) -> Floats:
         features = (_logarithms(inputs, self.floors) - self.centres) / self.scales
         hidden = expit(features @ np.array(self.hidden_weights) + self.hidden_biases)
         fitted = self.line[0] + features @ np.array(self.line[1:]) + hidden @ np.array(self.output_weights)
-        return np.exp(fitted) if self.logarithmic else fitted
+        if self.logarithmic:
+            return np.exp(fitted)
+        return np.maximum(fitted, 0) if self.never_negative else fitted
 
 
 Predictor = Linear | Network
