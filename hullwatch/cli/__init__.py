@@ -13,6 +13,7 @@ from hullwatch.cli import (
     demo,
     design,
     hydro,
+    import_files,
     metocean,
     prediction,
     rainflow,
@@ -46,7 +47,7 @@ _PANELS: dict[str, list[Callable[..., None]]] = {
     "Monitor": [
         serve.serve,
         serve.dashboard,
-        records.import_files,
+        import_files.import_files,
         records.status,
         prediction.train,
         simulate.simulate,
@@ -55,7 +56,9 @@ _PANELS: dict[str, list[Callable[..., None]]] = {
 }
 for _panel, _commands in _PANELS.items():
     for _command in _commands:
-        app.command("import" if _command is records.import_files else None, rich_help_panel=_panel)(_command)
+        app.command("import" if _command is import_files.import_files else None, rich_help_panel=_panel)(
+            _command
+        )
 app.command(hidden=True)(demo.demo_feed)
 
 

@@ -9,6 +9,7 @@ from hullwatch.cli.common import Direction
 
 if TYPE_CHECKING:
     from monitor.formats.climate_source import ClimateSource
+    from monitor.formats.options import ReadOptions
 
 
 def hindcast_source(
@@ -16,15 +17,15 @@ def hindcast_source(
     start: datetime | None,
     end: datetime | None,
     waves: Direction | None,
-    timezone: str | None,
+    options: "ReadOptions",
 ) -> "ClimateSource | None":
     if file is None:
-        if start or end or waves or timezone:
+        if start or end or waves or options:
             raise InputError(
-                "--start, --end, --waves and --timezone describe a hindcast; give --hindcast FILE too"
+                "--start, --end, --waves, --timezone and --read describe a hindcast; give --hindcast FILE too"
             )
         return None
     from monitor.formats.climate_source import ClimateSource
 
     first, last = (None if day is None else day.date() for day in (start, end))
-    return ClimateSource("hindcast", str(file), first, last, None if waves is None else waves.value, timezone)
+    return ClimateSource("hindcast", str(file), first, last, None if waves is None else waves.value, options)

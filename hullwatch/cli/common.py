@@ -7,13 +7,16 @@ from contextlib import contextmanager
 from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 from rich import box
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 from rich.table import Table
+
+if TYPE_CHECKING:
+    from monitor.formats.options import ReadOptions
 
 
 class Direction(StrEnum):
@@ -36,6 +39,15 @@ Influx = Annotated[
 Timezone = Annotated[
     str | None, typer.Option(metavar="ZONE", help="Of stamps that have none: UTC, +02:00, Europe/Oslo.")
 ]
+Read = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--read",
+        metavar="KEY=VALUE",
+        help="How to read the table, such as dates=day-first, columns.hs=Height, units.hs=ft, missing=-999 "
+        "or sheet=2; or a TOML file of such keys. May be repeated.",
+    ),
+]
 Hindcast = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Wave data: a plain wave table, or NORA10.")
 ]
@@ -50,6 +62,13 @@ LastDay = Annotated[
 
 out = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
 err = Console(markup=False, highlight=False, emoji=False, soft_wrap=True, stderr=True)
+
+
+def table_options(read: list[str] | None, timezone: str | None = None) -> "ReadOptions":
+    """From the options `Read` and `Timezone`."""
+    from monitor.formats.options import read_options
+
+    return read_options(read or [], timezone)
 
 
 def _plain(value: Any) -> Any:

@@ -14,6 +14,7 @@ from hullwatch.cli.common import (
     Hindcast,
     Json,
     LastDay,
+    Read,
     Timezone,
     VesselPath,
     Waves,
@@ -22,6 +23,7 @@ from hullwatch.cli.common import (
     print_json,
     print_table,
     progress,
+    table_options,
 )
 
 _LISTED = 24  # sea states, unless all are asked for with --json
@@ -44,6 +46,7 @@ def design(
     end: LastDay = None,
     waves: Waves = None,
     timezone: Timezone = None,
+    read: Read = None,
     method: Annotated[Method, typer.Option(help="Only spectral is available.")] = Method.SPECTRAL,
     sn: Annotated[str | None, typer.Option(metavar="CURVE", help="One S-N curve for all hot spots.")] = None,
     as_json: Json = False,
@@ -52,13 +55,15 @@ def design(
     from models.design.long_term import long_term
     from monitor.formats.climate_source import ClimateSource
     from monitor.formats.json_file import file_digest
+    from monitor.formats.options import NO_OPTIONS
     from monitor.formats.project import read_project
 
     if method is not Method.SPECTRAL:
         raise InputError(f"--method {method.value} is not available in this version; use --method spectral")
-    sources = [hindcast_source(hindcast, start, end, waves, timezone)]
+    options = table_options(read, timezone)
+    sources = [hindcast_source(hindcast, start, end, waves, NO_OPTIONS if scatter else options)]
     sources += [ClimateSource("climate", climate) if climate else None]
-    sources += [ClimateSource("scatter", str(scatter)) if scatter else None]
+    sources += [ClimateSource("scatter", str(scatter), options=options) if scatter else None]
     if sum(source is not None for source in sources) > 1:
         raise InputError("give only one of --hindcast, --climate and --scatter")
     project = read_project(vessel_path)
@@ -123,6 +128,7 @@ def heading(
     end: LastDay = None,
     waves: Waves = None,
     timezone: Timezone = None,
+    read: Read = None,
     as_json: Json = False,
 ) -> None:
     """The mean heading in each sea state: the stable equilibrium about the turret."""
@@ -132,7 +138,8 @@ def heading(
     from models.heading.equilibrium import relative_heading
     from monitor.formats.project import read_project
 
-    project, source = read_project(vessel_path), hindcast_source(hindcast, start, end, waves, timezone)
+    project = read_project(vessel_path)
+    source = hindcast_source(hindcast, start, end, waves, table_options(read, timezone))
     assert source is not None
     vessel, states = project.vessel, source.records()
     if vessel.mooring is not None and vessel.mooring.heading is not None:

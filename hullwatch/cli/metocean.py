@@ -6,15 +6,24 @@ from typing import Annotated
 import typer
 
 from analysis.version import VERSION
-from hullwatch.cli.common import Direction, Json, Waves, print_facts, print_json, print_table
+from hullwatch.cli.common import (
+    Direction,
+    Json,
+    Read,
+    Timezone,
+    Waves,
+    print_facts,
+    print_json,
+    print_table,
+    table_options,
+)
 
 
 def metocean(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A plain wave table, or NORA10.")],
     waves: Waves = None,
-    timezone: Annotated[
-        str | None, typer.Option(metavar="ZONE", help="The zone of stamps that have none, such as UTC.")
-    ] = None,
+    timezone: Timezone = None,
+    read: Read = None,
     as_json: Json = False,
 ) -> None:
     """Read wave data and summarise it."""
@@ -24,7 +33,8 @@ def metocean(
     from monitor.formats.wave_checks import QUANTITIES
     from monitor.formats.wave_file import read_wave_file
 
-    states = read_wave_file(file, waves="to" if waves is Direction.TO else "from", timezone=timezone)
+    options = table_options(read, timezone)
+    states = read_wave_file(file, options, waves="to" if waves is Direction.TO else "from")
     heights = states["hs"].fillna(pd.Series(significant_height(states)))  # the file's own total first
     known = {name: states[name].dropna() for name in COLUMNS if states[name].notna().any()}
     result = {
@@ -37,7 +47,8 @@ def metocean(
         "columns": list(known),
         "simulated": int(states["simulated"].sum()),
         "waves": waves or Direction.FROM,
-        "timezone": timezone,
+        "timezone": options.timezone,
+        "read": options.settings(),
         "version": VERSION,
     }
     if as_json:

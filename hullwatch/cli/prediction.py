@@ -12,12 +12,14 @@ from analysis.version import VERSION
 from hullwatch.cli.common import (
     DataPath,
     Json,
+    Read,
     VesselPath,
     out,
     print_facts,
     print_json,
     print_table,
     progress,
+    table_options,
 )
 
 _LISTED = 24  # predictions, unless all are asked for with --json
@@ -38,6 +40,7 @@ def correlate(
     predict: Annotated[
         Path | None, typer.Option(metavar="TABLE", help="The rows to predict; by default those of TABLE.")
     ] = None,
+    read: Read = None,
     as_json: Json = False,
 ) -> None:
     """Learn one statistic from others."""
@@ -49,7 +52,8 @@ def correlate(
     names = _names(inputs)
     if not names or target in names:
         raise InputError("--inputs: name one or more columns, other than the target, with commas between")
-    known = read_number_columns(table, [*names, target])
+    options = table_options(read)
+    known = read_number_columns(table, [*names, target], options)
     cases = known.dropna()
     if cases.empty:
         raise InputError(f"{table}: no row has numbers for all of {', '.join(known.columns)}")
@@ -59,7 +63,7 @@ def correlate(
     except InputError as error:
         raise InputError(f"{table}: {error}") from None
     skill = held_out_skill(method.value, *values)
-    rows = (known if predict is None else read_number_columns(predict, names))[names].to_numpy()
+    rows = (known if predict is None else read_number_columns(predict, names, options))[names].to_numpy()
     predicted, whole = np.full(len(rows), np.nan), np.isfinite(rows).all(axis=1)
     predicted[whole] = predictor.predict(rows[whole])
     if as_json:

@@ -8,7 +8,7 @@ import typer
 
 from analysis.errors import InputError
 from analysis.version import VERSION
-from hullwatch.cli.common import Json, err, print_facts, print_json
+from hullwatch.cli.common import Json, Read, err, print_facts, print_json, table_options
 
 if TYPE_CHECKING:
     from analysis.fatigue.rainflow import Cycles
@@ -32,6 +32,7 @@ def rainflow(
     cycles: Annotated[
         Path | None, typer.Option(metavar="OUT.csv", help="Write each cycle's range, mean and count.")
     ] = None,
+    read: Read = None,
     as_json: Json = False,
 ) -> None:
     """Count the cycles of a record, unfiltered, with the residue as half cycles."""
@@ -49,7 +50,7 @@ def rainflow(
     curve = None if sn is None else sn_curve(sn)
     if curve and thickness is not None:
         curve = curve.for_thickness(thickness)
-    record = read_record(file, column)
+    record = read_record(file, column, table_options(read))
     if curve and scale is None and contradicts(record.unit, "MPa"):
         raise InputError(
             f"{file}: column {record.column} is in '{record.unit}', but an S-N curve needs MPa; give the MPa "

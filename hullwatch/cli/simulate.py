@@ -13,12 +13,14 @@ from analysis.version import VERSION
 from hullwatch.cli.common import (
     Hindcast,
     Json,
+    Read,
     Timezone,
     VesselPath,
     Waves,
     print_facts,
     print_json,
     progress,
+    table_options,
 )
 
 if TYPE_CHECKING:
@@ -69,6 +71,7 @@ def simulate(
     ] = None,
     waves: Waves = None,
     timezone: Timezone = None,
+    read: Read = None,
     rao_error: Annotated[float, _difference("Bending is this much larger; see the manual.", 0.5)] = 0.1,
     heading_scatter: Annotated[float, _difference("Degrees about the equilibrium.", 90)] = 15.0,
     noise: Annotated[float, _difference("Times the usual sensor noise.", 100)] = 1.0,
@@ -94,7 +97,9 @@ def simulate(
     given = (
         None
         if hindcast is None
-        else read_wave_file(hindcast, waves=None if waves is None else waves.value, timezone=timezone)
+        else read_wave_file(
+            hindcast, table_options(read, timezone), waves=None if waves is None else waves.value
+        )
     )
     weather, first, last = _weather(given, hindcast, start, days, speed == 1, seed)
     differences = Differences(rao_error, heading_scatter, noise, temperature, springing)

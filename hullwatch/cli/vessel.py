@@ -14,6 +14,7 @@ from hullwatch.cli.common import (
     Hindcast,
     Json,
     LastDay,
+    Read,
     Timezone,
     VesselPath,
     Waves,
@@ -21,6 +22,7 @@ from hullwatch.cli.common import (
     print_facts,
     print_json,
     print_table,
+    table_options,
 )
 
 EXAMPLE = Path(__file__).resolve().parents[1] / "example" / "vessel.toml"
@@ -34,17 +36,20 @@ def init(
     end: LastDay = None,
     waves: Waves = None,
     timezone: Timezone = None,
+    read: Read = None,
     as_json: Json = False,
 ) -> None:
     """Write the example vessel to DIR, ready to edit; with --hindcast, designed for that climate."""
     text = EXAMPLE.read_text(encoding="utf-8")
-    if (source := hindcast_source(hindcast, start, end, waves, timezone)) is not None:
+    if (source := hindcast_source(hindcast, start, end, waves, table_options(read, timezone))) is not None:
         source.records()
         lines = [f"hindcast = {json.dumps(str(Path(source.name).resolve()), ensure_ascii=False)}\n"]
         lines += [f"{key} = {day}\n" for key, day in (("start", source.start), ("end", source.end)) if day]
         lines += [
             f'{key} = "{text}"\n' for key, text in (("waves", source.waves), ("timezone", timezone)) if text
         ]
+        if read:
+            lines += [f"read = {_toml(table_options(read).settings())}\n"]
         text = text.replace(_CLIMATE_LINE, "".join(lines))
     vessel_file, rao_file = folder / "vessel.toml", folder / "raos.npz"
     for path in (vessel_file, rao_file):
@@ -57,6 +62,12 @@ def init(
         print_json({"vessel": vessel_file, "files": [vessel_file, rao_file]})
     else:
         out.print(f"Wrote {vessel_file} and {rao_file}. After an edit, run: hullwatch check {vessel_file}")
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{_toml(key)} = {_toml(item)}" for key, item in value.items()) + " }"
+    return json.dumps(value, ensure_ascii=False)
 
 
 def check(vessel_path: VesselPath, as_json: Json = False) -> None:

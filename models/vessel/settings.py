@@ -1,7 +1,7 @@
 """The design basis and the settings of the monitor."""
 
 from datetime import date
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -27,6 +27,7 @@ class Design(Table):
     end: date | None = None
     waves: Literal["from", "to"] | None = None
     timezone: str | None = None  # of stamps that have none
+    read: Any = None  # how to read the hindcast or scatter file: a mapping file's name, or its keys
     relative_headings: list[HeadingShare] = Field(default_factory=list)
 
     @model_validator(mode="after")
@@ -38,6 +39,10 @@ class Design(Table):
             raise ValueError(
                 "start, end, waves and timezone describe a hindcast; give the key 'hindcast' too"
             )
+        if self.read is not None and not isinstance(self.read, str | dict):
+            raise ValueError("read must name a mapping file, or be a table of its keys")
+        if self.read is not None and self.hindcast is None and self.scatter is None:
+            raise ValueError("read describes a file; give the key 'hindcast' or 'scatter' too")
         total = sum(entry.share for entry in self.relative_headings)
         if self.relative_headings and abs(total - 1) > 0.005:
             raise ValueError(f"the shares of relative_headings sum to {total:.3f}, not 1")

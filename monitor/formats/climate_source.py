@@ -13,6 +13,7 @@ from models.climate.joint import named_climate
 from models.climate.sea_states import significant_height
 from models.climate.timeline import nanoseconds, states_at
 from monitor.formats.json_file import file_digest
+from monitor.formats.options import NO_OPTIONS, ReadOptions
 from monitor.formats.scatter_file import is_scatter_file, read_scatter_file
 from monitor.formats.wave_file import read_wave_file
 
@@ -24,7 +25,7 @@ class ClimateSource:
     start: date | None = None  # the days to use, both included
     end: date | None = None
     waves: Literal["from", "to"] | None = None
-    timezone: str | None = None
+    options: ReadOptions = NO_OPTIONS
 
     def require(self) -> None:
         if self.kind == "climate":
@@ -37,9 +38,10 @@ class ClimateSource:
         self.require()
         if self.kind == "climate":
             return {"climate": self.name}
-        limits = {
-            key: str(value) for key in ("start", "end", "waves", "timezone") if (value := getattr(self, key))
+        limits: dict[str, Any] = {
+            key: str(value) for key in ("start", "end", "waves") if (value := getattr(self, key))
         }
+        limits |= {"read": self.options.settings()} if self.options else {}
         return {self.kind: Path(self.name).name, "sha256": file_digest(Path(self.name)), **limits}
 
     def __str__(self) -> str:
@@ -48,7 +50,7 @@ class ClimateSource:
 
     def records(self) -> pd.DataFrame:
         """The rows of a hindcast."""
-        states = read_wave_file(Path(self.name), waves=self.waves, timezone=self.timezone)
+        states = read_wave_file(Path(self.name), self.options, waves=self.waves)
         days = states["time"].dt.date
         chosen = states[(days >= (self.start or date.min)) & (days <= (self.end or date.max))]
         if chosen.empty:
@@ -61,12 +63,12 @@ class ClimateSource:
         """Weighted sea states. A hindcast's wind and current may be up to `reach_hours` from its waves."""
         if self.kind == "climate":
             return named_climate(self.name).sea_states()
-        if self.kind == "scatter" or is_scatter_file(Path(self.name)):
+        if self.kind == "scatter" or is_scatter_file(Path(self.name), self.options):
             if self.start or self.end or self.waves:
                 raise InputError(
                     f"{self.name}: start, end and waves apply to a hindcast, not a scatter diagram"
                 )
-            return read_scatter_file(Path(self.name))
+            return read_scatter_file(Path(self.name), self.options)
         records = self.records()
         times = nanoseconds(records)[np.isfinite(significant_height(records))]
         if not len(times):

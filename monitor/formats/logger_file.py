@@ -10,6 +10,7 @@ import numpy as np
 from analysis.arrays import Flags, Floats
 from analysis.errors import InputError
 from monitor.formats.cells import BadCell, missing_code
+from monitor.formats.options import NO_OPTIONS, ReadOptions
 from monitor.formats.runs import Run, even_runs
 from monitor.formats.stamps import read_times, time_columns
 from monitor.formats.table import Column, Table, read_table
@@ -24,19 +25,15 @@ class LoggerFile:
     ignored: list[str]  # the columns that are no channel of the vessel
 
 
-def read_logger_file(
-    path: Path, units: Mapping[str, str], *, timezone: str | None = None, rate: float | None = None
-) -> LoggerFile:
-    """`units` has the vessel's channels; `timezone` is for stamps without one; `rate` is in Hz."""
-    if rate is not None and not 1e-9 <= rate <= 1e9:
-        raise InputError(f"{path}: --rate must be a positive number of Hz, not {rate}")
-    table = read_table(path)
+def read_logger_file(path: Path, units: Mapping[str, str], options: ReadOptions = NO_OPTIONS) -> LoggerFile:
+    """`units` has the vessel's channels."""
+    table = read_table(path, options)
     channels = _channels(table, units)
-    stamps = read_times(table, timezone)
+    stamps = read_times(table)
     values = np.stack([_samples(table, column) for column in channels.values()])
     simulated = table.flags("simulated")
     try:
-        runs = even_runs(stamps, values, rate)
+        runs = even_runs(stamps, values, options.rate)
     except BadCell as bad:
         raise InputError(f"{path}: {table.place(bad.row)}: {bad}") from None
     blocks = [block for run in runs for block in _blocks(run, tuple(channels), values, simulated)]

@@ -13,7 +13,9 @@ from models.rao.raos import Raos
 from models.vessel.vessel import Vessel
 from monitor.formats.climate_source import ClimateSource
 from monitor.formats.json_file import file_digest
+from monitor.formats.options import NO_OPTIONS, ReadOptions
 from monitor.formats.rao_file import read_raos
+from monitor.formats.toml_file import read_toml
 from monitor.formats.vessel_file import read_vessel
 
 _DRAFT_TOLERANCE = 0.1  # m between a loading condition and its RAOs
@@ -37,11 +39,23 @@ class Project:
         if design.climate is not None:
             return ClimateSource("climate", design.climate)
         if design.scatter is not None:
-            return ClimateSource("scatter", str(self.path.parent / design.scatter))
+            return ClimateSource(
+                "scatter", str(self.path.parent / design.scatter), options=self._read_options
+            )
         if design.hindcast is not None:
             file = str(self.path.parent / design.hindcast)
-            return ClimateSource("hindcast", file, design.start, design.end, design.waves, design.timezone)
+            return ClimateSource("hindcast", file, design.start, design.end, design.waves, self._read_options)
         return None
+
+    @cached_property
+    def _read_options(self) -> ReadOptions:
+        design, settings = self.vessel.design, self.vessel.design.read or {}
+        origin = f"{self.path}: design.read"
+        if isinstance(settings, str):
+            origin = str(self.path.parent / settings)
+            settings = read_toml(Path(origin), "mapping file", f"Correct design.read in {self.path}")
+        zone = {"timezone": design.timezone} if design.timezone else {}
+        return NO_OPTIONS.updated(settings, origin).updated(zone, f"{self.path}: design")
 
     def require_model(self) -> VesselModel:
         if self.model is None:

@@ -1,6 +1,6 @@
 """One column of any table, as a record to count cycles in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +9,7 @@ from analysis.arrays import Floats
 from analysis.errors import InputError
 from monitor.formats.cells import MISSING, matching, missing_code
 from monitor.formats.layout import plain_name
+from monitor.formats.options import NO_OPTIONS, ReadOptions
 from monitor.formats.stamps import read_times, time_columns
 from monitor.formats.table import Column, Table, read_table
 from monitor.formats.units import usual_spelling
@@ -24,9 +25,9 @@ class Record:
     warnings: list[str]
 
 
-def read_record(path: Path, column: str | None = None) -> Record:
+def read_record(path: Path, column: str | None = None, options: ReadOptions = NO_OPTIONS) -> Record:
     """`column` is a name or a number from 1; it may be left out if there is only one besides time."""
-    table = read_table(path)
+    table = read_table(path, options)
     chosen = _only_column(table) if column is None else _named_column(table, column)
     _refuse_labelled_rows(table)
     values = table.numbers(chosen)
@@ -105,7 +106,8 @@ def _refuse_labelled_rows(table: Table) -> None:
 
 def _first_step_back(table: Table) -> int | None:
     """Counting needs no time, so one that cannot be read is no obstacle."""
-    for read in (lambda: read_times(table, "UTC"), lambda: table.numbers(time_columns(table)[0])):
+    table = replace(table, options=replace(table.options, timezone="UTC"))
+    for read in (lambda: read_times(table), lambda: table.numbers(time_columns(table)[0])):
         try:
             back = np.diff(read()) < 0
         except (InputError, IndexError):

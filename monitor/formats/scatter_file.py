@@ -13,6 +13,7 @@ from models.climate.sea_states import complete, significant_height
 from monitor.formats.cells import BadCell, is_value, to_numbers
 from monitor.formats.delimited import TOTAL
 from monitor.formats.layout import Row
+from monitor.formats.options import NO_OPTIONS, ReadOptions
 from monitor.formats.stamps import time_columns
 from monitor.formats.table import Table, read_table
 from monitor.formats.units import contradicts, name_and_unit
@@ -24,9 +25,9 @@ _AXIS = re.compile(rf"(?<![a-z0-9])({'|'.join(_AXES)})(?![a-z0-9])\s*(?:[\[(](.*
 _CORNER = r"write Hs\Tp or Hs\Tz in the corner cell (rows\columns)"
 
 
-def read_scatter_file(path: Path) -> pd.DataFrame:
+def read_scatter_file(path: Path, options: ReadOptions = NO_OPTIONS) -> pd.DataFrame:
     """The sea states that occur, with all of COLUMNS and a `weight` that sums to 1."""
-    table = read_table(path, is_header=_is_header)
+    table = read_table(path, options, is_header=_is_header)
     if weight := table.find("weight"):
         origin = Origin(str(path), table.place)
         given, weights = wave_columns(table), table.numbers(weight)
@@ -56,9 +57,9 @@ def read_scatter_file(path: Path) -> pd.DataFrame:
     return complete(states[occurs].reset_index(drop=True))
 
 
-def is_scatter_file(path: Path) -> bool:
+def is_scatter_file(path: Path, options: ReadOptions = NO_OPTIONS) -> bool:
     """A climate rather than a table in time. Raises InputError for what is no table at all."""
-    table = read_table(path, is_header=_is_header, preview=True)
+    table = read_table(path, options, is_header=_is_header, preview=True)
     return not time_columns(table) and (table.find("weight") is not None or _is_matrix(table))
 
 

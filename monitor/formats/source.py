@@ -20,9 +20,6 @@ _BINARY = {
 _TEXT = {
     "a Campbell TOA5 file": r'\A"?TOA5\b',
     "an NMEA 0183 log": r"^(\S+[ \t,]){0,2}[$!][A-Z]{4,6},",
-    "an NDBC buoy file": r"\A#?YY(YY)?\s+MM\s+DD\s",
-    "a NORA3 hindcast": r"\A#NORA3_|\bthq_sea\b",
-    "a SWAN spectrum": r"\ASWAN\s+\d",
     "a JSON document": r'\A\s*(\{\s*"|\[\s*[{\[])',
     "an XML or HTML document": r"\A\s*<[?!a-zA-Z]",
 }
@@ -44,6 +41,15 @@ def read_bytes(path: Path) -> bytes:
         return gzip.decompress(raw)
     except (OSError, EOFError, zlib.error):
         raise InputError(f"{path}: the gzip file is damaged or cut short; copy it again") from None
+
+
+def first_bytes(path: Path, size: int = 8192) -> bytes:
+    """To tell a format by. Unpacked if it is gzip."""
+    return read_bytes(path)[:size]
+
+
+def first_text(path: Path, size: int = 8192) -> str:
+    return _decoded(first_bytes(path, size))
 
 
 def table_text(path: Path, raw: bytes) -> str:

@@ -1,8 +1,7 @@
 """Time stamps, as nanoseconds since 1970 in UTC."""
 
 import re
-from datetime import UTC, datetime, tzinfo
-from zoneinfo import ZoneInfo
+from datetime import UTC, tzinfo
 
 import numpy as np
 import pandas as pd
@@ -13,6 +12,7 @@ from analysis.arrays import Integers
 from analysis.errors import InputError
 from monitor.formats.cells import BadCell, cast, matching
 from monitor.formats.layout import TIME_NAMES, plain_name
+from monitor.formats.options import time_zone
 from monitor.formats.table import Column, Table
 from monitor.formats.units import usual_spelling
 
@@ -32,29 +32,15 @@ _TO_ISO = (
 )
 
 
-def time_zone(name: str) -> tzinfo:
-    """An IANA zone, UTC, or a fixed offset such as +02:00."""
-    try:
-        if name.upper() in ("UTC", "Z"):
-            return UTC
-        if name.startswith(("+", "-")):
-            return datetime.strptime(name, "%z").tzinfo or UTC
-        return ZoneInfo(name)
-    except (KeyError, ValueError, OSError):
-        raise InputError(
-            f"unknown time zone '{name}'; give --timezone as UTC, a name like Europe/Oslo, or +02:00"
-        ) from None
-
-
 def time_columns(table: Table) -> list[Column]:
     """All that are named like a time, the likeliest first."""
     return [column for name in TIME_NAMES for column in table.columns if plain_name(column.name) == name]
 
 
-def read_times(table: Table, timezone: str | None) -> Integers:
-    """The time of each row. Stamps without a zone are in UTC if the header says so, else in `timezone`."""
+def read_times(table: Table) -> Integers:
+    """The time of each row. Stamps without a zone are in UTC if the header says so, else in --timezone."""
     column, text = _stamps(table)
-    zone = None if timezone is None else time_zone(timezone)
+    zone = time_zone(table.options.timezone) if table.options.timezone else None
     if any(usual_spelling(named.unit) == "utc" for named in (column, table.find("time")) if named):
         zone = UTC
     with table.reading(column):

@@ -1,6 +1,6 @@
 """The table reader behind every command: delimited text or Parquet, as named columns."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,8 +16,10 @@ from analysis.errors import InputError
 from monitor.formats.cells import BadCell, matching, to_numbers
 from monitor.formats.delimited import read_grid
 from monitor.formats.layout import HeaderTest, plain_name
+from monitor.formats.mapping import Heading, mapped
+from monitor.formats.options import NO_OPTIONS, ReadOptions
 from monitor.formats.source import PARQUET, read_bytes, table_text
-from monitor.formats.units import name_and_unit
+from monitor.formats.units import converted, name_and_unit
 
 _PREVIEW = 1 << 18  # characters
 
@@ -45,6 +47,7 @@ class Table:
     columns: list[Column]
     lines: Integers | None = None  # of each row; Parquet has none
     decimal_commas: bool = False
+    options: ReadOptions = NO_OPTIONS
 
     def __len__(self) -> int:
         return len(self.columns[0].cells)
@@ -82,6 +85,23 @@ class Table:
         with self.reading(column):
             return to_numbers(column.cells, self.decimal_commas)
 
+    def in_unit(self, column: Column, values: Floats, unit: str) -> Floats:
+        """The column's `values` in `unit`. Take codes such as 999 out first: they are not converted."""
+        result = converted(values, column.unit, unit)
+        if result is None:
+            raise InputError(
+                f"{self.path}: column {column.title} is in '{column.unit}', which cannot be converted to "
+                f"'{unit}'; convert it, or if it is only spelled otherwise give "
+                f"--read 'units.{column.title}={unit}'"
+            )
+        return result
+
+    def require_mapped(self, names: Collection[str]) -> None:
+        """Refuses a mapping to one of `names` from a column that is not here."""
+        for ours, theirs in self.options.columns:
+            if ours in names and not any(column.label == ours for column in self.columns):
+                raise InputError(f"{self.path}: there is no column '{theirs}' for {ours}; {self.listing()}")
+
     def flags(self, name: str) -> Flags:
         """A column of yes and no; an empty cell or an absent column is no."""
         column = self.find(name)
@@ -96,12 +116,18 @@ class Table:
         return yes
 
 
-def read_table(path: Path, *, is_header: HeaderTest | None = None, preview: bool = False) -> Table:
+def read_table(
+    path: Path,
+    options: ReadOptions = NO_OPTIONS,
+    *,
+    is_header: HeaderTest | None = None,
+    preview: bool = False,
+) -> Table:
     """`is_header` marks a header that looks like data. A `preview` may hold only the first rows."""
     path = Path(path)
     raw = read_bytes(path)
     if raw.startswith(PARQUET):
-        return _read_parquet(path, raw)
+        return _with_options(_read_parquet(path, raw), options)
     text = table_text(path, raw)
     if preview and len(text) > _PREVIEW:
         text = text[: text.rfind("\n", 0, _PREVIEW)]
@@ -111,12 +137,20 @@ def read_table(path: Path, *, is_header: HeaderTest | None = None, preview: bool
         _column(index, label, units.get(index, ""), cells)
         for index, (label, cells) in enumerate(zip(grid.layout.labels, grid.columns, strict=True))
     ]
-    return Table(path, columns, grid.lines, grid.decimal_commas)
+    return _with_options(Table(path, columns, grid.lines, grid.decimal_commas), options)
 
 
-def read_number_columns(path: Path, names: Sequence[str]) -> pd.DataFrame:
+def _with_options(table: Table, options: ReadOptions) -> Table:
+    headings = mapped(
+        table.path, [Heading(c.number, c.label, c.name, c.unit) for c in table.columns], options
+    )
+    columns = [Column(h.number, h.label, h.name, h.unit, table.columns[h.number - 1].cells) for h in headings]
+    return Table(table.path, columns, table.lines, table.decimal_commas, options)
+
+
+def read_number_columns(path: Path, names: Sequence[str], options: ReadOptions = NO_OPTIONS) -> pd.DataFrame:
     """The named columns as floats, with NaN for what is missing."""
-    table = read_table(path)
+    table = read_table(path, options)
     numbers = {}
     for name in names:
         column = table.find(name)

@@ -1,8 +1,5 @@
 """Reading the vessel file, with errors that name the key."""
 
-import codecs
-import re
-import tomllib
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, get_args
@@ -12,24 +9,11 @@ from pydantic_core import ErrorDetails
 
 from analysis.errors import InputError
 from models.vessel.vessel import Vessel
+from monitor.formats.toml_file import read_toml
 
 
 def read_vessel(path: Path) -> Vessel:
-    try:
-        raw = path.read_bytes()
-    except OSError as error:
-        raise InputError(
-            f"{path}: cannot read the vessel file ({error.strerror}). 'hullwatch init DIR' writes one"
-        ) from None
-    wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        text = re.sub(r"\r\n?", "\n", raw.decode("utf-16" if wide else "utf-8-sig"))
-        tables = tomllib.loads(text)
-    except UnicodeDecodeError as error:
-        line = raw.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}: line {line} is not UTF-8; save the file as UTF-8") from None
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: not valid TOML: {error}{_syntax_cure(text, str(error))}") from None
+    tables = read_toml(path, "vessel file", "'hullwatch init DIR' writes one")
     if isinstance(tables.get("format"), int) and tables["format"] > 1:
         raise InputError(f"{path}: format: version {tables['format']} needs a newer Hullwatch")
     try:
@@ -38,20 +22,6 @@ def read_vessel(path: Path) -> Vessel:
         problems = [_explain(problem) for problem in error.errors()]
         more = [f"and {len(problems) - 10} more"] if len(problems) > 10 else []
         raise InputError(f"{path}: " + "\n  ".join(problems[:10] + more)) from None
-
-
-def _syntax_cure(text: str, error: str) -> str:
-    """The line at fault, with what cannot be seen in it spelled out, and how TOML wants it."""
-    if not (place := re.search(r"at line (\d+)", error)):
-        return "; close the last quote or bracket"
-    line = text.split("\n")[int(place[1]) - 1].strip(" \t")
-    if "twice" in error or "overwrite" in error:
-        cure = "Give each key and each table once"
-    elif "\\" in line:
-        cure = "Write paths with / in place of \\"
-    else:
-        cure = 'Write [table] or key = value, with plain spaces, text in "quotes" and numbers like 1234.5'
-    return f"\n  {line!r:.120}\n  {cure}"
 
 
 def _explain(problem: ErrorDetails) -> str:

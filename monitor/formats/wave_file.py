@@ -1,5 +1,6 @@
 """Sea states in time: the plain wave table and NORA10."""
 
+import re
 from pathlib import Path
 from typing import Literal
 
@@ -10,24 +11,35 @@ from analysis.arrays import Integers
 from analysis.errors import InputError
 from models.climate.sea_states import COLUMNS, PREFIXES
 from monitor.formats.nora10 import is_nora10, read_nora10
+from monitor.formats.options import NO_OPTIONS, ReadOptions
+from monitor.formats.source import first_text
 from monitor.formats.stamps import read_times, time_columns
 from monitor.formats.table import Table, read_table
 from monitor.formats.table_writer import write_table
 from monitor.formats.wave_checks import Origin, checked_states, in_time, middle_times, nanoseconds
 from monitor.formats.wave_columns import numbers_in, plain_column, wave_columns
 
+# These look enough like a table to be misread as one.
+_OTHER_FORMATS = {
+    "an NDBC buoy file": r"\A#?YY(YY)?\s+MM\s+DD\s",
+    "a NORA3 hindcast": r"\A#NORA3_|\bthq_sea\b",
+    "a SWAN spectrum": r"\ASWAN\s+\d",
+}
+
 
 def read_wave_file(
-    path: Path, *, waves: Literal["from", "to"] | None = None, timezone: str | None = None
+    path: Path, options: ReadOptions = NO_OPTIONS, *, waves: Literal["from", "to"] | None = None
 ) -> pd.DataFrame:
     """The table that models.climate.sea_states describes.
 
     With ``waves="to"`` the file's wave directions are "going to". Stamps without a zone need
-    `timezone`, unless the header or the format says that they are UTC.
+    `options.timezone`, unless the header or the format says that they are UTC.
     """
     if waves not in (None, "from", "to"):
         raise InputError(f"{path}: --waves must be 'from' or 'to', not '{waves}'")
-    table = read_table(path)
+    _refuse_other_formats(path)
+    table = read_table(path, options)
+    table.require_mapped(COLUMNS)
     origin = Origin(str(path), table.place)
     if is_nora10(table):
         if waves == "to":
@@ -35,7 +47,7 @@ def read_wave_file(
         times, given = read_nora10(table)
     else:
         given = wave_columns(table)
-        times = _middle_times(table, timezone, origin)
+        times = _middle_times(table, origin)
     states = in_time(checked_states(given, len(table), origin), times, table.flags("simulated"), origin)
     if states.empty:
         raise InputError(f"{path}: every value is missing; export the file again")
@@ -45,9 +57,10 @@ def read_wave_file(
     return states
 
 
-def is_wave_file(path: Path) -> bool:
+def is_wave_file(path: Path, options: ReadOptions = NO_OPTIONS) -> bool:
     """Wave data rather than a logger's. Raises InputError for what is no table at all."""
-    table = read_table(path, preview=True)
+    _refuse_other_formats(path)
+    table = read_table(path, options, preview=True)
     known = {name for column in table.columns if (name := plain_column(column))}
     has_waves = any(prefix + "hs" in known and {prefix + "tp", prefix + "tz"} & known for prefix in PREFIXES)
     # A logger may have a channel wind_speed; a table of wind or current has little else.
@@ -67,8 +80,16 @@ def write_wave_file(path: Path, states: pd.DataFrame) -> None:
     write_table(path, nanoseconds(states), columns, simulated)
 
 
-def _middle_times(table: Table, timezone: str | None, origin: Origin) -> Integers:
-    times = read_times(table, timezone)
+def _refuse_other_formats(path: Path) -> None:
+    for kind, pattern in _OTHER_FORMATS.items():
+        if re.search(pattern, first_text(path)):
+            raise InputError(
+                f"{path}: this is {kind}, which Hullwatch does not read; export it as a plain CSV table"
+            )
+
+
+def _middle_times(table: Table, origin: Origin) -> Integers:
+    times = read_times(table)
     stamp, duration = table.find("stamp"), table.find("duration")
     if stamp is None:
         return times

@@ -10,6 +10,7 @@ import pandas as pd
 from analysis.errors import InputError
 from models.vessel.vessel import Vessel
 from monitor.formats.logger_file import read_logger_file
+from monitor.formats.options import ReadOptions
 from monitor.formats.wave_file import is_wave_file, read_wave_file
 from monitor.service.folder import DataFolder
 from monitor.service.intake import check_block, check_sea_states, take_blocks, take_sea_states
@@ -30,13 +31,12 @@ def import_file(
     folder: DataFolder,
     vessel: Vessel,
     path: Path,
-    timezone: str | None,
-    rate: float | None,
+    options: ReadOptions,
     waves: Literal["from", "to"] | None,
 ) -> Imported:
     """A file that is refused leaves nothing behind."""
-    if is_wave_file(path):
-        states = read_wave_file(path, waves=waves, timezone=timezone)
+    if is_wave_file(path, options):
+        states = read_wave_file(path, options, waves=waves)
         try:
             check_sea_states(states)
         except InputError as error:
@@ -44,7 +44,7 @@ def import_file(
         take_sea_states(folder, vessel, states)
         return Imported(path, "waves", len(states), states["time"].iloc[0], states["time"].iloc[-1])
     units = {name: sensor.unit for name, sensor in vessel.sensors.items()}
-    logged = read_logger_file(path, units, timezone=timezone, rate=rate)
+    logged = read_logger_file(path, units, options)
     blocks = logged.blocks
     try:
         for block in blocks:

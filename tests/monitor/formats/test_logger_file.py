@@ -6,6 +6,7 @@ import pytest
 
 from analysis.errors import InputError
 from monitor.formats.logger_file import read_logger_file, write_logger_file
+from monitor.formats.options import NO_OPTIONS
 from monitor.samples.block import SECOND, Block
 from tests.support.data import public_data
 
@@ -17,8 +18,9 @@ START = int(NOON.timestamp()) * SECOND
 @pytest.fixture
 def read(tmp_path):
     def read(text, **options):
+        given = {key: value for key, value in options.items() if value is not None}
         (tmp_path / "logger.csv").write_text(text, encoding="utf-8")
-        return read_logger_file(tmp_path / "logger.csv", UNITS, **options)
+        return read_logger_file(tmp_path / "logger.csv", UNITS, NO_OPTIONS.updated(given, "test"))
 
     return read
 

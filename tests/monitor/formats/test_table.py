@@ -103,7 +103,6 @@ def test_measured_turbine_statistics():
         ("loggers/TestLogger_Hourly_1.dat", "TOA5"),
         ("loggers/NBP1406_gyr1-2014-08-01", "NMEA"),
         ("loggers/good_tdms_2.tdms", "TDMS"),
-        ("hindcast/nora3_2000.csv", "NORA3"),
     ],
 )
 def test_other_formats_are_named_not_misread(name, kind):

@@ -4,6 +4,7 @@ import pytest
 
 from analysis.errors import InputError
 from models.climate.sea_states import COLUMNS, significant_height
+from monitor.formats.options import ReadOptions
 from monitor.formats.wave_file import is_wave_file, read_wave_file, write_wave_file
 from tests.support.data import public_data
 
@@ -68,7 +69,7 @@ def test_local_time_is_not_taken_for_utc(save):
     path = save("time,hs,tp\n2026-01-05 13:00,2,8\n2026-07-05 14:00,2,8\n")
     with pytest.raises(InputError, match=r"waves\.csv: line 2, column time: .*no time zone.*--timezone"):
         read_wave_file(path)
-    assert read_wave_file(path, timezone="Europe/Oslo")["time"].dt.hour.tolist() == [12, 12]
+    assert read_wave_file(path, ReadOptions(timezone="Europe/Oslo"))["time"].dt.hour.tolist() == [12, 12]
 
 
 @pytest.mark.parametrize(("stamp", "middle"), [("end", "11:45"), ("start", "12:15"), ("middle", "12:00")])
@@ -118,7 +119,7 @@ def test_nora10_tells_its_repeated_names_apart(save):
 
 
 def test_nora10_keeps_its_own_conventions(save):
-    assert read_wave_file(save(NORA10), timezone="Europe/Oslo")["time"][0] == pd.Timestamp(
+    assert read_wave_file(save(NORA10), ReadOptions(timezone="Europe/Oslo"))["time"][0] == pd.Timestamp(
         "2001-07-01T00:00Z"
     )
     with pytest.raises(InputError, match="leave out --waves to"):
