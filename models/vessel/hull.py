@@ -6,6 +6,7 @@ from pydantic import Field, model_validator
 
 from analysis.arrays import Floats
 from models.vessel.base import Positive, Table
+from models.vessel.hydro_files import Geometry, RaoImport
 
 _Depth = TypeVar("_Depth", float, Floats)
 
@@ -14,6 +15,7 @@ class Hull(Table):
     length: Positive  # between perpendiculars
     breadth: Positive
     depth: Positive
+    geometry: Geometry | None = None  # a mesh or offsets; without it a hull is generated
     block_coefficient: float | None = Field(None, ge=0.5, le=1)  # at the deepest loading condition
     roll_damping: float | None = Field(None, ge=0, lt=1)  # viscous, as a fraction of critical
     wind_area_front: Positive | None = None  # m^2, at the deepest loading condition
@@ -43,6 +45,8 @@ class LoadingCondition(Table):
     kxx: Positive | None = None  # radii of gyration in air
     kyy: Positive | None = None
     kzz: Positive | None = None
+    mass_table: str | None = None  # the file with the distribution of the mass
+    rao_files: list[RaoImport] | None = Field(None, min_length=1)  # imported in place of solving
     still_water_moment: float = 0.0  # MN m at midship, hogging positive
 
 
