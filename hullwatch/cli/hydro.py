@@ -46,8 +46,8 @@ def hydro(
     as_json: Json = False,
 ) -> None:
     """Compute RAOs of motions, bending moments and mean drift from the vessel's main dimensions."""
+    from models.hydro.floating import floating_body, hull_form, section_cuts
     from models.hydro.flow import require_capytaine
-    from models.hydro.generated import floating_body, hull_form, section_cuts
     from models.hydro.solver import solve_raos
     from monitor.formats.rao_file import write_raos
     from monitor.formats.vessel_file import read_vessel
@@ -137,7 +137,7 @@ def _inputs(vessel: "Vessel") -> dict[str, Any]:
 
 
 def _summary(body: "Body", solution: "Solution", length: float) -> dict[str, Any]:
-    from models.hydro.generated import centre_of_gravity
+    from models.hydro.floating import centre_of_gravity
 
     lcg, kg = centre_of_gravity(body, length)
     return {

@@ -88,7 +88,7 @@ class HeadingModel:
 
     def _drift_table(self, shape: WaveShape) -> SeaTable:
         if shape not in self._drift_tables:
-            _, sway, yaw = self._raos.on_grid(FREQUENCIES, HEADINGS).drift
+            _, sway, yaw = self._raos.on_grid(FREQUENCIES, HEADINGS).require_drift()
             about_turret = yaw - sway * (self._turret_x - self._raos.reference[0])  # 2.11
             # A component's amplitude squared is 2 S dw.
             self._drift_tables[shape] = SeaTable.of(2 * about_turret[None], shape.gamma, shape.spreading)

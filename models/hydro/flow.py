@@ -45,9 +45,7 @@ def require_capytaine() -> ModuleType:
     try:
         import capytaine
     except ImportError:
-        raise InputError(
-            "computing RAOs needs Capytaine; install it with: pip install 'hullwatch[hydro]'"
-        ) from None
+        raise InputError("computing RAOs needs Capytaine; install it with: pip install '.[hydro]'") from None
     return capytaine
 
 

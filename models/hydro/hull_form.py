@@ -37,6 +37,13 @@ class HullForm:
     def bilge_radius(self) -> float:
         return min(_BILGE_RADIUS * self.breadth, self.design_draft / 4) * min(self.fineness, 1)
 
+    @property
+    def ends(self) -> tuple[float, float]:
+        return 0.0, self.length
+
+    def port_side(self, draft: float, trim: float, size: float) -> Panels:
+        return port_side(self, draft, trim, size)
+
     def half_breadth(self, x: Floats, z: Floats) -> Floats:
         reach = self.length * min(self.fineness, 1)
         run = np.interp(z, [0, self.design_draft], [_RUN_AT_KEEL, _RUN_AT_DESIGN_DRAFT])

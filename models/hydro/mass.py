@@ -13,12 +13,13 @@ from models.hydro.panels import rigid_modes
 
 @dataclass(frozen=True)
 class Mass:
-    """Thin slices whose centres lie on the centreline, all at one height."""
+    """Thin slices whose centres lie on the centreline."""
 
     x: Floats  # m
     masses: Floats  # kg
-    z: float  # m
+    z: float  # m, of the centre of gravity
     own_gyration: tuple[float, float, float]  # m^2, a slice's own inertia per kg in roll, pitch and yaw
+    rise: Floats | float = 0.0  # m, of each slice above the centre of gravity
 
     @property
     def total(self) -> float:
@@ -30,8 +31,8 @@ class Mass:
         A motion loads that part with (w^2 inertia + weight) @ motion, in axes that move with the hull.
         """
         aft = self.x < aft_of
-        masses, x = self.masses[aft], self.x[aft]
-        modes = rigid_modes(np.column_stack([x, np.zeros_like(x), np.full_like(x, self.z)]))
+        masses, x, z = self.masses[aft], self.x[aft], (np.full_like(self.x, self.z) + self.rise)[aft]
+        modes = rigid_modes(np.column_stack([x, np.zeros_like(x), z]))
         inertia = np.einsum("p,pai,paj->ij", masses, modes, modes)
         inertia[3:, 3:] += masses.sum() * np.diag(self.own_gyration)
         tilt = np.zeros((3, 6))

@@ -67,6 +67,16 @@ def bending_moments(body: Body, flow: Flow, motions: Complexes, cut: Cut) -> Com
     return _bending(per_motion @ motions + from_waves, cut)
 
 
+def end_moments(body: Body, flow: Flow, motions: Complexes) -> Complexes:
+    """Bending at the stern and the stem, each summed over the whole hull from the other end.
+
+    Axes (end, vertical or horizontal, heading). They vanish only if the motions balance the loads.
+    """
+    per_motion, from_waves = _loads(body, flow)
+    loads, x = per_motion @ motions + from_waves, body.hull.corners[..., 0]
+    return np.array([_bending(-loads, Cut(x.min(), body.mass.z)), _bending(loads, Cut(x.max(), body.mass.z))])
+
+
 def _bending(loads: Complexes, cut: Cut) -> Complexes:
     moments = loads[3:] - np.cross([cut.x, 0, cut.neutral_axis], loads[:3], axis=0)
     return np.array([-moments[1], moments[2]])

@@ -64,6 +64,11 @@ class Panels:
         return starts[afloat, :2], ends[afloat, :2]
 
 
+def without_slivers(corners: Floats) -> Panels:
+    """The panels that have an area."""
+    return Panels(corners[Panels(corners).areas > _TOLERANCE**1.5])
+
+
 def strips(starts: Floats, ends: Floats, size: float) -> Panels:
     """Downward-facing panels at z = 0, at most `size` wide, between the centreline and the edges
     (x, y) of a port-side outline that runs forward."""

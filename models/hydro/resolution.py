@@ -6,11 +6,10 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.constants import GRAVITY
+from models.rao.resonance import round_resonance
 
 LOWEST_FREQUENCY = 0.1  # rad/s
 PANELS_PER_WAVE = 6
-_PEAK_STEP = 0.3  # of a resonance's half width; a chord then misses the top by about 1 %
-_LEAST_DAMPING = 0.002
 
 
 @dataclass(frozen=True)
@@ -35,10 +34,7 @@ class Resolution:
     def frequencies_around(self, peak: float, damping: float) -> Floats:
         """The result's frequencies, closer together round a resonance with this fraction of critical."""
         even = _evenly(LOWEST_FREQUENCY, self.highest_frequency, self.frequency_step)
-        half_width = peak * max(damping, _LEAST_DAMPING)
-        # Offsets of half_width * sinh(t) widen away from the peak; they end where they reach the even step.
-        count = int(np.arccosh(max(self.frequency_step / (_PEAK_STEP * half_width), 1)) / _PEAK_STEP)
-        close = peak + half_width * np.sinh(_PEAK_STEP * np.arange(-count, count + 1))
+        close = round_resonance(peak, damping, self.frequency_step)
         kept = (even < close[0]) | (even > close[-1])
         kept[[0, -1]] = True
         return np.union1d(even[kept], close[(close > even[0]) & (close < even[-1])])

@@ -5,28 +5,30 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.arrays import Floats
+from analysis.arrays import Complexes, Floats
 from models.hydro.body import Body, Cut
 from models.hydro.drift import far_field_drift, reflection_drift
-from models.hydro.flow import flow_between, flow_solver
+from models.hydro.flow import Flow, flow_between, flow_solver
 from models.hydro.motions import (
     RollResonance,
     bending_moments,
+    end_moments,
     roll_moment_response,
     roll_resonance,
     solve_motions,
 )
 from models.hydro.resolution import Resolution
 from models.rao.raos import Raos, RollCompliance
+from models.rao.resonance import LIGHTEST_DAMPING
 
 _DRIFT_TRUSTED = 0.8  # of the highest frequency, where a wave spans nine panels
-_LIGHTEST_DAMPING = 0.02  # viscous; the frequencies resolve the resonance if it is later lowered to this
 
 
 @dataclass(frozen=True)
 class Solution:
     raos: Raos
     roll: RollResonance
+    closure: float  # the largest moment left at an end of the hull, over the largest at midship
 
 
 def solve_raos(
@@ -45,7 +47,7 @@ def solve_raos(
 
     roll = roll_resonance(body, flow_at, (solved[0], solved[-1]))
     viscous = body.roll_damping * roll.critical_damping
-    lightest = min(body.roll_damping, _LIGHTEST_DAMPING) + roll.wave_damping
+    lightest = min(body.roll_damping, LIGHTEST_DAMPING) + roll.wave_damping
     frequencies = resolution.frequencies_around(roll.frequency, lightest)
     grid = (len(frequencies), len(headings))
     motions, bending = np.empty((6, *grid), complex), np.empty((2, len(cuts), *grid), complex)
@@ -74,7 +76,15 @@ def solve_raos(
             body.roll_damping, roll.critical_damping, roll.frequency, unit_motions, *unit_bending
         ),
     )
-    return Solution(raos, roll)
+    return Solution(raos, roll, closure(body, flows, [solve_motions(body, flow, viscous) for flow in flows]))
+
+
+def closure(body: Body, flows: Sequence[Flow], motions: Sequence[Complexes]) -> float:
+    """The largest moment at either end over the largest at midship; the worse of the two kinds."""
+    pairs = list(zip(flows, motions, strict=True))
+    ends = np.abs([end_moments(body, *pair) for pair in pairs]).max(axis=(0, 1, 3))
+    midship = np.abs([bending_moments(body, *pair, Cut(0, body.mass.z)) for pair in pairs]).max(axis=(0, 2))
+    return float((ends / midship).max())
 
 
 def _ending_in(limit: Floats, drift: Floats, frequencies: Floats) -> Floats:

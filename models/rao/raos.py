@@ -18,8 +18,8 @@ from analysis.errors import InputError
 MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 RESPONSES = ("motions", "vertical_bending", "horizontal_bending")
 _ROLL = MOTIONS.index("roll")
-_MOTION_SYMMETRY = np.array([1, -1, 1, -1, 1, -1])
-_DRIFT_SYMMETRY = np.array([1, -1, -1])
+MOTION_SYMMETRY = np.array([1, -1, 1, -1, 1, -1])
+DRIFT_SYMMETRY = np.array([1, -1, -1])
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Raos:
     section_x: Floats  # m
     vertical_bending: Complexes  # one row a section, N m; positive stretches the deck (hogging)
     horizontal_bending: Complexes  # one row a section, N m; positive stretches the port side
-    drift: Floats  # mean surge force, sway force (N) and yaw moment about the reference (N m), per m^2
+    drift: Floats | None  # mean surge and sway force (N), and yaw moment about the reference (N m), per m^2
     roll_compliance: RollCompliance | None = None
 
     def __post_init__(self) -> None:
@@ -59,7 +59,8 @@ class Raos:
             ("vertical_bending", "horizontal_bending"), len(self.section_x)
         )
         for name, count in rows.items():
-            values = getattr(self, name)
+            if (values := getattr(self, name)) is None and name == "drift":
+                continue
             if values.shape != (count, *grid) or not np.isfinite(values).all():
                 raise InputError(f"RAOs: '{name}' must hold finite values in the shape {(count, *grid)}")
         for name in ("frequencies", "headings"):
@@ -116,18 +117,29 @@ class Raos:
             self.reference,
             frequencies,
             headings,
-            resample(self.motions, _MOTION_SYMMETRY) * felt,
+            resample(self.motions, MOTION_SYMMETRY) * felt,
             self.section_x,
             resample(self.vertical_bending, same) * felt,
             resample(self.horizontal_bending, -same) * felt,
-            resample(self.drift, _DRIFT_SYMMETRY),
+            None if self.drift is None else resample(self.drift, DRIFT_SYMMETRY),
         )
+
+    def require_drift(self) -> Floats:
+        if self.drift is None:
+            raise InputError(
+                "the RAOs hold no mean drift, which the heading about a turret depends on; add a table "
+                "with it to rao_files and run 'hullwatch hydro' again"
+            )
+        return self.drift
 
     def section_at(self, x: float) -> int:
         """The row of the bending moments at x."""
         near = np.flatnonzero(np.abs(self.section_x - x) <= 0.5)
         if not near.size:
-            raise InputError(f"the RAOs hold no bending moments at x = {x:g} m")
+            raise InputError(
+                f"the RAOs hold no bending moments at x = {x:g} m; run 'hullwatch hydro' again, "
+                "with a table of them in rao_files if the RAOs are imported"
+            )
         return int(near[np.argmin(np.abs(self.section_x[near] - x))])
 
 

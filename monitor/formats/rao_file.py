@@ -35,6 +35,7 @@ def write_raos(path: Path, conditions: dict[str, Raos], origin: dict[str, Any]) 
         f"{index}/{field}": getattr(raos, field).astype(dtype)
         for index, raos in enumerate(conditions.values())
         for field, dtype in _STORED_AS.items()
+        if getattr(raos, field) is not None
     }
     for index, raos in enumerate(conditions.values()):
         for field in RESPONSES if raos.roll_compliance else ():
@@ -44,7 +45,14 @@ def write_raos(path: Path, conditions: dict[str, Raos], origin: dict[str, Any]) 
 
 
 def _entry(name: str, raos: Raos) -> dict[str, Any]:
-    entry = {"name": name, "draft": raos.draft, "trim": raos.trim, "reference": list(raos.reference)}
+    entry: dict[str, Any] = {
+        "name": name,
+        "draft": raos.draft,
+        "trim": raos.trim,
+        "reference": list(raos.reference),
+    }
+    if raos.drift is None:
+        entry["drift"] = False
     if raos.roll_compliance:
         entry["roll"] = {key: getattr(raos.roll_compliance, key) for key in _ROLL_KEYS}
     return entry
@@ -52,6 +60,10 @@ def _entry(name: str, raos: Raos) -> dict[str, Any]:
 
 def read_raos(path: Path) -> dict[str, Raos]:
     """RAOs by loading condition."""
+    return read_raos_and_origin(path)[0]
+
+
+def read_raos_and_origin(path: Path) -> tuple[dict[str, Raos], dict[str, Any]]:
     try:
         content = path.read_bytes()
     except FileNotFoundError:
@@ -68,24 +80,25 @@ def read_raos(path: Path) -> dict[str, Raos]:
         ) from error
 
 
-def _unpack(content: bytes) -> dict[str, Raos]:
+def _unpack(content: bytes) -> tuple[dict[str, Raos], dict[str, Any]]:
     with np.load(BytesIO(content), allow_pickle=False) as archive:
         header = json.loads(str(archive["header"]))
         if header["format"] > FORMAT:
             raise InputError(f"RAO format {header['format']} needs a newer Hullwatch")
-        return {
-            entry["name"]: Raos(
-                float(entry["draft"]),
-                float(entry["trim"]),
-                (float(entry["reference"][0]), float(entry["reference"][1])),
-                **{
-                    field: archive[f"{index}/{field}"].astype(np.result_type(dtype, np.float64))
-                    for field, dtype in _STORED_AS.items()
-                },
-                roll_compliance=_roll_compliance(entry, archive, index),
-            )
-            for index, entry in enumerate(header["conditions"])
-        }
+        entries = enumerate(header["conditions"])
+        conditions = {entry["name"]: _condition(entry, archive, index) for index, entry in entries}
+        return conditions, dict(header.get("origin", {}))
+
+
+def _condition(entry: dict[str, Any], archive: Any, index: int) -> Raos:
+    arrays: dict[str, Any] = {"drift": None} | {
+        field: archive[f"{index}/{field}"].astype(np.result_type(dtype, np.float64))
+        for field, dtype in _STORED_AS.items()
+        if field != "drift" or entry.get("drift", True)
+    }
+    reference = (float(entry["reference"][0]), float(entry["reference"][1]))
+    roll = _roll_compliance(entry, archive, index)
+    return Raos(float(entry["draft"]), float(entry["trim"]), reference, **arrays, roll_compliance=roll)
 
 
 def _roll_compliance(entry: dict[str, Any], archive: Any, index: int) -> RollCompliance | None:

@@ -76,7 +76,7 @@ def test_the_vessel_file_is_never_overwritten(tmp_path):
 def test_without_capytaine_the_message_says_what_to_install(tmp_path):
     (tmp_path / "sitecustomize.py").write_text("import sys\nsys.modules['capytaine'] = None\n")
     message = refusal("hydro", barge(tmp_path), *COARSE, env=os.environ | {"PYTHONPATH": str(tmp_path)})
-    assert "pip install 'hullwatch[hydro]'" in message
+    assert "pip install '.[hydro]'" in message
     assert not (tmp_path / "hydro" / "barge.npz").exists()
 
 

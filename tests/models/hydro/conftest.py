@@ -1,7 +1,7 @@
 import pytest
 
 from models.hydro.body import Cut
-from models.hydro.generated import floating_body
+from models.hydro.floating import floating_body
 from models.hydro.resolution import Resolution
 from models.hydro.solver import solve_raos
 from monitor.formats.rao_file import read_raos

@@ -7,7 +7,7 @@ import pytest
 
 from analysis.errors import InputError
 from models.hydro.body import Cut
-from models.hydro.generated import floating_body
+from models.hydro.floating import floating_body
 from models.hydro.resolution import Resolution
 from models.hydro.solver import solve_raos
 from models.rao.raos import RESPONSES

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from analysis.errors import InputError
-from models.hydro.generated import floating_body, section_cuts
+from models.hydro.floating import floating_body, section_cuts
 from models.hydro.hull_form import port_side, tanker_form
 from models.hydro.hydrostatics import buoyancy_x, metacentre_z, volume
 
