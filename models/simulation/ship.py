@@ -11,7 +11,7 @@ from scipy.fft import irfft, rfftfreq
 from analysis.arrays import Complexes, Floats
 from analysis.errors import InputError
 from analysis.signals.statistics import compass_difference
-from analysis.waves.sea_table import FREQUENCIES, HEADING_STEP, HEADINGS
+from analysis.waves.sea_table import FREQUENCIES, HEADINGS, heading_cell
 from analysis.waves.spectra import jonswap, spreading_weights
 from models.climate.sea_states import WaveSystem, significant_height, wave_systems
 from models.climate.timeline import states_at
@@ -140,20 +140,20 @@ class SimulatedShip:
         frequencies = 2 * np.pi * rfftfreq(size, 1 / self.rate)
         band = np.flatnonzero((frequencies >= FREQUENCIES[0]) & (frequencies <= FREQUENCIES[-1]))
         below, up = bracket(FREQUENCIES, frequencies[band])
+        node = below + (up > 0.5)  # a chord between two nodes would cut a resonance, whose phase turns fast
         nearest = int(self._model.shares(sea.loading.draft).argmax())
         transfers = self._transfers(list(self._model.conditions)[nearest])
         amplitudes = np.zeros((len(self._waving), len(frequencies)), complex)
         for system in sea.systems:
             mean = np.nan_to_num(relative_heading(system.coming_from, np.array(sea.heading))[0], nan=180.0)
-            shares = spreading_weights(
-                HEADINGS - HEADING_STEP * round(mean / HEADING_STEP), system.shape.spreading
-            )
+            *cell, on = heading_cell(np.array(mean))
+            either_side = spreading_weights(HEADINGS - HEADINGS[cell, None], system.shape.spreading)
+            shares = np.array([1 - on, on]) @ either_side
             towards = random.choice(len(HEADINGS), len(band), p=shares)
             height, period, gamma = system.significant_height[0], system.peak_period[0], system.shape.gamma
             wave = np.sqrt(jonswap(frequencies[band], height, period, gamma) * frequencies[1])
             wave = wave * (random.standard_normal(len(band)) + 1j * random.standard_normal(len(band)))
-            response = transfers[:, below, towards] * (1 - up) + transfers[:, below + 1, towards] * up
-            amplitudes[:, band] += wave * response
+            amplitudes[:, band] += wave * transfers[:, node, towards]
         ringing = np.exp(-(((frequencies / _SPRINGING_FREQUENCY - 1) / 0.02) ** 2))
         ringing = ringing * np.exp(2j * np.pi * random.random(len(ringing))) / max(np.linalg.norm(ringing), 1)
         for row, channel in enumerate(self._waving):
