@@ -11,7 +11,8 @@ import numpy as np
 import pandas as pd
 
 from analysis.arrays import Floats
-from analysis.waves.spectra import peak_over_zero_crossing
+from analysis.waves.sea_table import FREQUENCIES, HEADINGS, heading_cell
+from analysis.waves.spectra import jonswap, peak_over_zero_crossing, spreading_weights
 from models.vessel.settings import Waves, WaveShape
 
 PARTITIONS = ("sea_", "swell_", "swell2_")
@@ -33,6 +34,13 @@ class WaveSystem:
     significant_height: Floats
     peak_period: Floats
     coming_from: Floats  # NaN where not known
+
+    def energy(self, row: int, relative: float) -> Floats:
+        """m^2 s/rad by (FREQUENCIES, HEADINGS), with `coming_from` at this relative heading."""
+        *cell, on = heading_cell(np.array(relative))
+        either_side = spreading_weights(HEADINGS - HEADINGS[cell, None], self.shape.spreading)
+        density = jonswap(FREQUENCIES, self.significant_height[row], self.peak_period[row], self.shape.gamma)
+        return density[:, None] * (np.array([1 - on, on]) @ either_side)
 
 
 def complete(table: pd.DataFrame) -> pd.DataFrame:

@@ -1,18 +1,19 @@
 """Response statistics in single sea states, by the spectral method."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from analysis.arrays import Floats, Integers
-from analysis.waves.sea_table import FREQUENCIES, HEADINGS, SeaTable
+from analysis.waves.sea_table import FREQUENCIES, HEADINGS
+from models.climate.integrals import SeaIntegrals
 from models.climate.sea_states import wave_systems
 from models.heading.equilibrium import HeadingModel, relative_heading
 from models.loads import wetting
 from models.loads.transfer import hot_spot_transfer, is_modelled, sensor_transfer
 from models.rao.raos import Raos
-from models.vessel.settings import WaveShape
 from models.vessel.vessel import Vessel
 
 # (relative heading, share of the time) where the data give no direction; assumed
@@ -39,7 +40,6 @@ class SpectralModel:
         self.hot_spots = [name for name, spot in vessel.hot_spots.items() if spot.section is not None]
         self.heading = HeadingModel(vessel, raos)
         self._vessel, self._raos = vessel, raos
-        self._tables: dict[WaveShape, SeaTable] = {}
         self._per_head, self._depth = np.empty((2, 0))
 
     def statistics(self, states: pd.DataFrame, heading: Floats) -> ShortTerm:
@@ -61,8 +61,7 @@ class SpectralModel:
             return ShortTerm(row, share, calm, calm, np.full_like(calm, np.inf))
         for system, angle in zip(systems, relative, strict=True):
             angles = np.concatenate([np.nan_to_num(angle[known]), np.tile(assumed, len(unknown))])
-            unit = self._table(system.shape).at(system.peak_period[row], angles)
-            moments += system.significant_height[row, None] ** 2 * unit
+            moments += self._integrals.over(system, row, angles)
         return ShortTerm(row, share, *self._combine(moments.reshape(len(row), 2, 3, size)))
 
     def _combine(self, moments: Floats) -> tuple[Floats, Floats, Floats]:
@@ -83,17 +82,16 @@ class SpectralModel:
         assert self._vessel.mooring is not None
         return given or (_WEATHERVANING if self._vessel.mooring.kind == "turret" else _ALL_ROUND)
 
-    def _table(self, shape: WaveShape) -> SeaTable:
-        if shape not in self._tables:
-            vessel, raos = self._vessel, self._raos.on_grid(FREQUENCIES, HEADINGS)
-            transfers = [sensor_transfer(vessel, raos, name) for name in self.channels]
-            transfers += [hot_spot_transfer(vessel, raos, name) for name in self.hot_spots]
-            self._per_head = np.array([transfer.per_head for transfer in transfers])
-            self._depth = np.array([transfer.depth for transfer in transfers])
-            grid = (len(transfers), len(FREQUENCIES), len(HEADINGS))
-            linear = np.array([transfer.linear for transfer in transfers]).reshape(grid)
-            head = np.array([transfer.head for transfer in transfers]).reshape(grid)
-            m0 = np.concatenate([np.abs(linear) ** 2, (linear * head.conj()).real, np.abs(head) ** 2])
-            densities = np.concatenate([m0, m0 * FREQUENCIES[:, None] ** 2])
-            self._tables[shape] = SeaTable.of(densities, shape.gamma, shape.spreading)
-        return self._tables[shape]
+    @cached_property
+    def _integrals(self) -> SeaIntegrals:
+        vessel, raos = self._vessel, self._raos.on_grid(FREQUENCIES, HEADINGS)
+        transfers = [sensor_transfer(vessel, raos, name) for name in self.channels]
+        transfers += [hot_spot_transfer(vessel, raos, name) for name in self.hot_spots]
+        self._per_head = np.array([transfer.per_head for transfer in transfers])
+        self._depth = np.array([transfer.depth for transfer in transfers])
+        grid = (len(transfers), len(FREQUENCIES), len(HEADINGS))
+        linear = np.array([transfer.linear for transfer in transfers]).reshape(grid)
+        head = np.array([transfer.head for transfer in transfers]).reshape(grid)
+        m0 = np.concatenate([np.abs(linear) ** 2, (linear * head.conj()).real, np.abs(head) ** 2])
+        densities = np.concatenate([m0, m0 * FREQUENCIES[:, None] ** 2])
+        return SeaIntegrals(densities)

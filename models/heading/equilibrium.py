@@ -1,6 +1,7 @@
 """The heading at which the moment about the turret vanishes and restores (van der Cammen 2.4)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -8,11 +9,11 @@ import pandas as pd
 from analysis.arrays import Floats, Integers
 from analysis.constants import AIR_DENSITY
 from analysis.errors import InputError
-from analysis.waves.sea_table import FREQUENCIES, HEADING_STEP, HEADINGS, SeaTable, heading_cell
+from analysis.waves.sea_table import FREQUENCIES, HEADING_STEP, HEADINGS, heading_cell
+from models.climate.integrals import SeaIntegrals
 from models.climate.sea_states import wave_systems
 from models.heading.flow_loads import current_coefficient, point_of_action, wind_coefficient
 from models.rao.raos import Raos
-from models.vessel.settings import WaveShape
 from models.vessel.vessel import Vessel
 
 _CHUNK = 2048
@@ -35,7 +36,6 @@ class HeadingModel:
     def __init__(self, vessel: Vessel, raos: Raos) -> None:
         assert vessel.mooring is not None
         self._vessel, self._raos, self._mooring = vessel, raos, vessel.mooring
-        self._drift_tables: dict[WaveShape, SeaTable] = {}
 
     def equilibrium(self, states: pd.DataFrame) -> Equilibrium:
         if self._mooring.heading is not None:
@@ -53,8 +53,7 @@ class HeadingModel:
         for system in wave_systems(states, self._vessel.waves):
             directed &= np.isfinite(system.coming_from)
             relative = relative_heading(np.nan_to_num(system.coming_from)[:, None], HEADINGS)
-            unit = self._drift_table(system.shape).at(system.peak_period[:, None], relative)[..., 0]
-            total += system.significant_height[:, None] ** 2 * unit
+            total += self._drift.over(system, np.arange(len(states))[:, None], relative)[..., 0]
         flows = (
             (states["wind_speed"].to_numpy(), states["wind_from"].to_numpy(), self._wind),
             (states["current_speed"].to_numpy(), states["current_to"].to_numpy() + 180, self._current),
@@ -86,13 +85,11 @@ class HeadingModel:
         area = self._vessel.require_hull().length * self._raos.draft
         return 0.5 * self._vessel.site.water_density * area * current_coefficient(HEADINGS)
 
-    def _drift_table(self, shape: WaveShape) -> SeaTable:
-        if shape not in self._drift_tables:
-            _, sway, yaw = self._raos.on_grid(FREQUENCIES, HEADINGS).require_drift()
-            about_turret = yaw - sway * (self._turret_x - self._raos.reference[0])  # 2.11
-            # A component's amplitude squared is 2 S dw.
-            self._drift_tables[shape] = SeaTable.of(2 * about_turret[None], shape.gamma, shape.spreading)
-        return self._drift_tables[shape]
+    @cached_property
+    def _drift(self) -> SeaIntegrals:
+        _, sway, yaw = self._raos.on_grid(FREQUENCIES, HEADINGS).require_drift()
+        about_turret = yaw - sway * (self._turret_x - self._raos.reference[0])  # 2.11
+        return SeaIntegrals(2 * about_turret[None])  # a component's amplitude squared is 2 S dw
 
 
 def _deepest_well(moment: Floats) -> tuple[Floats, Integers]:
