@@ -1,4 +1,4 @@
-"""hullwatch hydro: RAOs from the main dimensions in the vessel file."""
+"""hullwatch hydro: RAOs, solved for the vessel's hull or imported from another program."""
 
 import logging
 import math
@@ -11,143 +11,238 @@ import typer
 
 from analysis.errors import InputError
 from analysis.version import VERSION
-from hullwatch.cli.common import Json, VesselPath, print_facts, print_json, print_table, progress
+from hullwatch.cli.common import Json, VesselPath, out, print_facts, print_json, print_table, progress
 
 if TYPE_CHECKING:
     from models.hydro.body import Body
     from models.hydro.resolution import Resolution
     from models.hydro.solver import Solution
+    from models.hydro.weights import Weights
+    from models.rao.raos import Raos
     from models.vessel.vessel import Vessel
+    from monitor.formats.hydro.imports import Imported
 
-# Panels along the hull. Fewer than the least give no ship; the most take hours and gigabytes.
-_LEAST_PANELS, _DEFAULT_PANELS, _MOST_PANELS = 10, 70, 160
-_METHOD = "panel method with a lid, deep water, generated tanker-like hull"
-_COLUMNS = {
+_SOLVED = {
     "draft": "Draft (m)",
     "displacement_tonnes": "Mass (t)",
     "lcg": "LCG (m)",
     "kg": "KG (m)",
     "roll_period": "Roll period (s)",
     "panels": "Panels",
+    "highest_frequency": "Up to (rad/s)",
+}
+_IMPORTED = {
+    "draft": "Draft (m)",
+    "frequencies": "Frequencies",
+    "highest_frequency": "Up to (rad/s)",
+    "headings": "Headings",
+    "roll_period": "Roll period (s)",
 }
 
 
 def hydro(
     vessel_path: VesselPath,
-    out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Where to write; by default the vessel's RAO file.")
+    target: Annotated[
+        Path | None,
+        typer.Option("--out", metavar="FILE", help="Where to write; by default the vessel's RAO file."),
+    ] = None,
+    export: Annotated[
+        Path | None,
+        typer.Option(metavar="CSV", help="Only write the vessel's present RAOs as a plain table."),
     ] = None,
     panel_size: Annotated[
         float | None,
-        typer.Option(help=f"In m; by default 1/{_DEFAULT_PANELS} of the length. Sets the highest frequency."),
+        typer.Option(
+            help="In m; by default a mesh's own, else 1/70 of the length. Sets the highest frequency."
+        ),
     ] = None,
     frequency_step: Annotated[float, typer.Option(help="In rad/s; finer round the roll resonance.")] = 0.03,
     heading_step: Annotated[float, typer.Option(help="In degrees.")] = 10.0,
     as_json: Json = False,
 ) -> None:
-    """Compute RAOs of motions, bending moments and mean drift from the vessel's main dimensions."""
-    from models.hydro.floating import floating_body, hull_form, section_cuts
+    """Compute or import RAOs of motions, bending moments and mean drift.
+
+    The vessel file says from what: the main dimensions, or a mesh or offsets (hull.geometry), with each
+    loading condition's mass_table. A condition with rao_files is imported instead: from WAMIT, Veres,
+    OrcaFlex, AQWA, Capytaine or a plain table. See docs/hydro.md and docs/rao-import.md.
+    """
+    from models.hydro.floating import section_cuts
     from models.hydro.flow import require_capytaine
     from models.hydro.solver import solve_raos
+    from monitor.formats.hydro.bodies import Bodies
+    from monitor.formats.hydro.inputs import digests_of, inputs_of
     from monitor.formats.rao_file import write_raos
     from monitor.formats.vessel_file import read_vessel
 
-    vessel = read_vessel(vessel_path)
+    if export is not None:
+        _export(vessel_path, export, as_json)
+        return
+    logging.basicConfig()  # to standard error; unless logging is set up, Capytaine logs to standard output
+    vessel, folder = read_vessel(vessel_path), vessel_path.parent
     try:
-        length = hull_form(vessel).length
-        resolution = _resolution(length, panel_size, frequency_step, heading_step)
-        bodies = {
-            name: floating_body(vessel, name, resolution.panel_size) for name in vessel.loading_conditions
-        }
+        if not vessel.loading_conditions:
+            raise InputError("loading_conditions: RAOs need a table such as [loading_conditions.full]")
+        files, length = digests_of(folder, vessel), vessel.require_hull().length
+        imported = _imported(folder, vessel)
+        sources = Bodies(folder, vessel, [name for name in vessel.loading_conditions if name not in imported])
+        resolution = _resolution(length, panel_size, sources.default_panel_size, frequency_step, heading_step)
+        bodies = sources.meshed(resolution.panel_size)
         cuts = {name: section_cuts(vessel, body) for name, body in bodies.items()}
-        path = _destination(vessel_path, vessel, out)
+        if target is None and vessel.raos is None:
+            raise InputError('raos.file: add [raos] with file = "raos.npz", or give --out FILE')
+        path = _writable(target or folder / str(vessel.raos and vessel.raos.file), vessel_path, vessel)
     except InputError as error:
         raise InputError(f"{vessel_path}: {error}") from None
 
-    logging.basicConfig()  # to standard error; unless logging is set up, Capytaine logs to standard output
-    origin = {
-        "inputs": _inputs(vessel),
-        "method": _METHOD,
-        "settings": asdict(resolution),
-        "version": VERSION,
-        "capytaine": require_capytaine().__version__,
-    }
+    origin = {"inputs": inputs_of(vessel), "files": files, "method": _method(vessel), "version": VERSION}
+    if bodies:
+        origin |= {"settings": asdict(resolution), "capytaine": require_capytaine().__version__}
     solutions: dict[str, Solution] = {}
     with progress("Solving the flow") as show:
         for name, body in bodies.items():
             solutions[name] = solve_raos(
                 body, cuts[name], resolution, lambda done: show((len(solutions) + done) / len(bodies))
             )
-    write_raos(path, {name: solution.raos for name, solution in solutions.items()}, origin)
+    raos = {name: (solutions.get(name) or imported[name]).raos for name in vessel.loading_conditions}
+    write_raos(path, raos, origin)
 
-    conditions = {name: _summary(bodies[name], solution, length) for name, solution in solutions.items()}
+    conditions = {name: _summary(each, vessel) for name, each in raos.items()}
+    for name, solution in solutions.items():
+        conditions[name] |= _of_solution(bodies[name], solution, sources.weights.get(name), length)
+    for name, found in imported.items():
+        conditions[name] |= _of_import(found)
     if as_json:
         print_json({"file": path, "conditions": conditions, **origin})
         return
-    rows = ([name, *(summary[key] for key in _COLUMNS)] for name, summary in conditions.items())
-    print_table(["Condition", *_COLUMNS.values()], rows)
-    lowest, highest = resolution.solved_frequencies[[0, -1]]
-    print_facts(
-        {"Method": _METHOD, "Frequencies": f"{lowest:.2f} to {highest:.2f} rad/s", "Written to": path}
+    for names, columns in ((solutions, _SOLVED), (imported, _IMPORTED)):
+        if names:
+            rows = ([name, *(conditions[name][key] for key in columns)] for name in names)
+            print_table(["Condition", *columns.values()], rows)
+    for name, summary in conditions.items():
+        lacking = [f"there is no {part}; what needs it will say so" for part in summary["lacking"]]
+        for note in summary["notes"] + lacking:
+            out.print(f"{name}: {note}")
+    print_facts({"Method": origin["method"], "Written to": path})
+
+
+def _imported(folder: Path, vessel: "Vessel") -> dict[str, "Imported"]:
+    from monitor.formats.hydro.imports import import_condition
+
+    imported = {}
+    for name, condition in vessel.loading_conditions.items():
+        if condition.rao_files:
+            try:
+                imported[name] = import_condition(folder, vessel, name)
+            except InputError as error:
+                raise InputError(f"loading_conditions.{name}.rao_files: {error}") from None
+    return imported
+
+
+def _export(vessel_path: Path, path: Path, as_json: bool) -> None:
+    from monitor.formats.hydro.rao_table import write_rao_table
+    from monitor.formats.project import read_project
+
+    project = read_project(vessel_path)
+    project.require_model()
+    if path.suffix.lower() != ".csv":
+        raise InputError(f"--export: {path} must end in .csv")
+    conditions = {name: project.raos[name] for name in project.vessel.loading_conditions}
+    write_rao_table(_writable(path, vessel_path, project.vessel), conditions, project.vessel)
+    if as_json:
+        print_json({"file": path, "conditions": list(conditions)})
+    else:
+        out.print(f'Wrote {path}. To import it, give conventions = "hullwatch".')
+
+
+def _method(vessel: "Vessel") -> str:
+    geometry = vessel.require_hull().geometry
+    hull = f"hull from {Path(geometry.file).name}" if geometry else "generated tanker-like hull"
+    methods = (
+        "imported" if condition.rao_files else f"panel method with a lid, deep water, {hull}"
+        for condition in vessel.loading_conditions.values()
     )
+    return "; ".join(dict.fromkeys(methods))
 
 
 def _resolution(
-    length: float, panel_size: float | None, frequency_step: float, heading_step: float
+    length: float, panel_size: float | None, default: float, frequency_step: float, heading_step: float
 ) -> "Resolution":
-    from models.hydro.resolution import Resolution
+    from models.hydro.resolution import LEAST_PANELS, MOST_PANELS, Resolution
 
-    size = length / _DEFAULT_PANELS if panel_size is None else panel_size
     for option, value, least, most, unit in (
-        ("--panel-size", size, round(length / _MOST_PANELS, 2), round(length / _LEAST_PANELS, 2), "m"),
+        ("--panel-size", panel_size, round(length / MOST_PANELS, 2), round(length / LEAST_PANELS, 2), "m"),
         ("--frequency-step", frequency_step, 0.005, 0.1, "rad/s"),
         ("--heading-step", heading_step, 1, 90, "degrees"),
     ):
-        if not least <= value <= most:
+        if value is not None and not least <= value <= most:
             raise InputError(f"{option}: give {least:g} to {most:g} {unit}, not {value:g}")
-    return Resolution(size, frequency_step, heading_step)
+    return Resolution(panel_size or default, frequency_step, heading_step)
 
 
-def _destination(vessel_path: Path, vessel: "Vessel", out: Path | None) -> Path:
+def _writable(path: Path, vessel_path: Path, vessel: "Vessel") -> Path:
     """The file to write, tried now so that a long run is not lost at its end."""
-    if out is None:
-        if vessel.raos is None:
-            raise InputError('raos.file: add [raos] with file = "raos.npz", or give --out FILE')
-        out = vessel_path.parent / vessel.raos.file
-    if out.is_dir() or out.resolve() == vessel_path.resolve():
-        raise InputError(f"{out} is a folder or the vessel file itself; name a file such as raos.npz")
+    from monitor.formats.hydro.inputs import source_files
+
+    if path.is_dir() or path.resolve() == vessel_path.resolve():
+        raise InputError(f"{path} is a folder or the vessel file itself; name a file such as raos.npz")
+    for key, source in source_files(vessel_path.parent, vessel):
+        if path.resolve() == source.resolve():
+            raise InputError(f"{path} is an input ({key}); write to another file")
     try:
-        out.parent.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=out.parent).close()
+        path.parent.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=path.parent).close()
     except OSError as error:
-        raise InputError(f"cannot write {out} ({error.strerror}); give another place with --out") from None
-    return out
+        raise InputError(f"cannot write {path} ({error.strerror}); give another place") from None
+    return path
 
 
-def _inputs(vessel: "Vessel") -> dict[str, Any]:
-    """The keys of the vessel file that the RAOs depend on."""
-    used: dict[str, Any] = {
-        "id": True,
-        "hull": {"length", "breadth", "depth", "block_coefficient", "roll_damping"},
-        "site": {"water_density"},
-        "loading_conditions": {"__all__": {"draft", "trim", "gm", "kxx", "kyy", "kzz"}},
-        "sections": {"__all__": {"x", "neutral_axis"}},
+def _summary(raos: "Raos", vessel: "Vessel") -> dict[str, Any]:
+    from monitor.formats.hydro.inputs import lacking
+
+    unit = raos.roll_compliance
+    return {
+        "draft": raos.draft,
+        "trim": raos.trim,
+        "roll_period": unit and 2 * math.pi / unit.natural_frequency,
+        "frequencies": len(raos.frequencies),
+        "highest_frequency": float(raos.frequencies[-1]),
+        "headings": len(raos.headings),
+        "lacking": lacking(raos, vessel),
     }
-    return vessel.model_dump(include=used)
 
 
-def _summary(body: "Body", solution: "Solution", length: float) -> dict[str, Any]:
+def _of_solution(
+    body: "Body", solution: "Solution", weights: "Weights | None", length: float
+) -> dict[str, Any]:
     from models.hydro.floating import centre_of_gravity
+    from models.rao.plausibility import grid_notes
 
     lcg, kg = centre_of_gravity(body, length)
+    notes = grid_notes(solution.raos.frequencies, solution.raos.headings)
+    if weights is not None:
+        notes.append(
+            f"to float as given, the mass table was changed by {body.mass.total / weights.total - 1:+.2%} "
+            f"and its centre by {lcg - weights.centre:+.2f} m"
+        )
     return {
-        "draft": body.draft,
-        "trim": body.trim,
         "displacement_tonnes": body.mass.total / 1000,
         "lcg": lcg,
         "kg": kg,
-        "roll_period": 2 * math.pi / solution.roll.frequency,
         "panels": len(body.hull),
-        "frequencies": len(solution.raos.frequencies),
-        "highest_frequency": solution.raos.frequencies[-1],
+        "closure": solution.closure,
+        "notes": notes,
     }
+
+
+def _of_import(imported: "Imported") -> dict[str, Any]:
+    from cmath import phase
+
+    long_waves = {
+        name: {"ratio": abs(ratio), "phase": math.degrees(phase(ratio))}
+        for name, ratio in imported.long_waves.items()
+    }
+    told = ", ".join(
+        f"{name} {each['ratio']:.2f} at {round(each['phase'])} deg" for name, each in long_waves.items()
+    )
+    check = [f"in a long wave, over their limits: {told}"] if told else []
+    return {"long_waves": long_waves, "notes": imported.notes + check}

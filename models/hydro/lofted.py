@@ -14,6 +14,7 @@ from models.hydro.shape import AFLOAT
 from models.vessel.hull import local_draft
 
 _POINTS = 200  # from the keel to the bilge, and again from the bilge to the top
+_PULL = 0.95  # below 1, the corner of any rectangle still wins
 _THINNEST = 0.01  # m of half breadth, so that the two sides never coincide
 
 
@@ -97,8 +98,15 @@ def _along(line: Floats, fractions: Floats) -> Floats:
 
 
 def _at_bilge(line: Floats) -> tuple[Floats, Floats]:
-    """Bottom and side, which meet at the point that lies furthest out and down; so a chine stays sharp."""
-    bilge = int((line[:, 0] - line[:, 1]).argmax())
+    """Bottom and side. They meet furthest out and down, so that a chine stays sharp.
+
+    A V or a hollow section has no such point. A pull to half the girth keeps its panels from twisting.
+    """
+    girths = _girths(line)
+    fractions = np.union1d(girths / girths[-1], [0.5])
+    line = _along(line, fractions)
+    out, up = (line / np.maximum(np.ptp(line, axis=0), _THINNEST)).T
+    bilge = int((out - up - _PULL * np.abs(fractions - 0.5)).argmax())
     return line[: bilge + 1], line[bilge:]
 
 

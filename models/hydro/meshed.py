@@ -51,7 +51,7 @@ def meshed_hull(corners: Floats, length: float) -> MeshedHull:
         raise InputError("the mesh has no panels off the centre plane")
     top = corners[..., 2].max()
     volumes = [volume(Panels(side.corners - [0, 0, top])) for side in sides]
-    if np.ptp(volumes) > _MOST_ASYMMETRY * max(volumes):
+    if np.ptp(volumes) > _MOST_ASYMMETRY * np.abs(volumes).max():
         raise InputError(
             f"its port side holds {volumes[0]:,.0f} m^3 and its starboard side {volumes[1]:,.0f}; "
             "the hull must be symmetric, with the origin's y placing its centreline"

@@ -10,6 +10,8 @@ from models.rao.resonance import round_resonance
 
 LOWEST_FREQUENCY = 0.1  # rad/s
 PANELS_PER_WAVE = 6
+# Along the hull. Fewer than the least give no ship; the most take hours and gigabytes.
+LEAST_PANELS, DEFAULT_PANELS, MOST_PANELS = 10, 70, 160
 
 
 @dataclass(frozen=True)

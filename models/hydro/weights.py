@@ -64,7 +64,7 @@ def balanced(weights: Weights, displacement: float, buoyancy_x: float, length: f
     if abs(weights.centre - buoyancy_x) > _CENTRE_TOLERANCE * length:
         raise InputError(
             f"the centre of gravity lies at x = {weights.centre:.2f} m, but at this trim the centre of "
-            f"buoyancy lies at {buoyancy_x:.2f} m; they must agree within {_CENTRE_TOLERANCE * length:.2f} m. "
+            f"buoyancy is at {buoyancy_x:.2f} m; they must agree within {_CENTRE_TOLERANCE * length:.2f} m. "
             "Check the trim, and that x runs forward from the aft perpendicular"
         )
     arms = weights.x - weights.centre

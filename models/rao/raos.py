@@ -17,6 +17,7 @@ from analysis.errors import InputError
 
 MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 RESPONSES = ("motions", "vertical_bending", "horizontal_bending")
+SAME_SECTION = 0.5  # m between a section and the bending moments that stand for it
 _ROLL = MOTIONS.index("roll")
 MOTION_SYMMETRY = np.array([1, -1, 1, -1, 1, -1])
 DRIFT_SYMMETRY = np.array([1, -1, -1])
@@ -132,15 +133,17 @@ class Raos:
             )
         return self.drift
 
+    def has_section(self, x: float) -> bool:
+        return bool((np.abs(self.section_x - x) <= SAME_SECTION).any())
+
     def section_at(self, x: float) -> int:
         """The row of the bending moments at x."""
-        near = np.flatnonzero(np.abs(self.section_x - x) <= 0.5)
-        if not near.size:
+        if not self.has_section(x):
             raise InputError(
                 f"the RAOs hold no bending moments at x = {x:g} m; run 'hullwatch hydro' again, "
                 "with a table of them in rao_files if the RAOs are imported"
             )
-        return int(near[np.argmin(np.abs(self.section_x[near] - x))])
+        return int(np.abs(self.section_x - x).argmin())
 
 
 def _round_the_circle(headings: Floats, values: NDArray, symmetry: NDArray) -> tuple[Floats, NDArray]:

@@ -4,7 +4,7 @@ import os
 import numpy as np
 import pytest
 
-from hullwatch.cli.hydro import _inputs
+from monitor.formats.hydro.inputs import inputs_of
 from monitor.formats.rao_file import read_raos
 from monitor.formats.vessel_file import read_vessel
 from tests.support.command import refusal, run, run_json
@@ -83,6 +83,6 @@ def test_without_capytaine_the_message_says_what_to_install(tmp_path):
 def test_the_shipped_raos_are_those_of_the_example_at_the_default_settings():
     """If this fails, run: hullwatch hydro hullwatch/example/vessel.toml"""
     path = EXAMPLE.with_name("raos.npz")
-    assert origin(path)["inputs"] == _inputs(read_vessel(EXAMPLE))
+    assert origin(path)["inputs"] == inputs_of(read_vessel(EXAMPLE))
     assert origin(path)["settings"] == {"panel_size": 232 / 70, "frequency_step": 0.03, "heading_step": 10}
     assert path.stat().st_size < 1_200_000

@@ -1,0 +1,1 @@
+"""Files for and from hydrodynamic programs: hulls, masses and RAOs."""
