@@ -48,6 +48,9 @@ Read = Annotated[
         "or sheet=2; or a TOML file of such keys. May be repeated.",
     ),
 ]
+Watch = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Import the files in this folder as they arrive and grow.")
+]
 Hindcast = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Wave data: a plain wave table, or NORA10.")
 ]

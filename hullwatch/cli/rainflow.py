@@ -1,21 +1,36 @@
 """hullwatch rainflow: count the cycles of any record."""
 
+import shutil
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from math import isfinite
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from analysis.errors import InputError
 from analysis.version import VERSION
-from hullwatch.cli.common import Json, Read, err, print_facts, print_json, table_options
+from hullwatch.cli.common import Json, Read, err, print_facts, print_json, progress, table_options
 
 if TYPE_CHECKING:
+    from analysis.arrays import Floats
     from analysis.fatigue.rainflow import Cycles
+    from analysis.fatigue.sn import SNCurve
+    from monitor.formats.record_file import RecordReader
+
+
+@dataclass
+class _Sums:
+    cycles: float = 0.0
+    sum_range3: float = 0.0
+    max_range: float = 0.0
+    damage: float = 0.0
 
 
 def rainflow(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A table: CSV, text or Parquet.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A table, or a logger's file.")],
     column: Annotated[
         str | None, typer.Option(metavar="C", help="The column's name, or its number from 1.")
     ] = None,
@@ -44,41 +59,33 @@ def rainflow(
         raise InputError(f"{file}: --cycles would overwrite the record; give it another name")
 
     from analysis.fatigue.curves import sn_curve
-    from monitor.formats.record_file import read_record
-    from monitor.formats.units import contradicts
+    from monitor.formats.record_file import RecordReader
+    from monitor.formats.streams import open_samples
 
     curve = None if sn is None else sn_curve(sn)
     if curve and thickness is not None:
         curve = curve.for_thickness(thickness)
-    record = read_record(file, column, table_options(read))
-    if curve and scale is None and contradicts(record.unit, "MPa"):
-        raise InputError(
-            f"{file}: column {record.column} is in '{record.unit}', but an S-N curve needs MPa; give the MPa "
-            "per unit with --scale (0.206 for microstrain in steel)"
-        )
+    with open_samples(file, table_options(read)) as samples, progress("Counting") as show:
+        record = RecordReader(samples, column)
+        factor = scale or (_to_megapascals(file, record) if curve else 1.0)
+        counted = _count((chunk * factor for chunk in record.chunks(show)), curve, cycles)
     for warning in record.warnings:
         err.print(f"Warning: {file}: {warning}")
-
-    from analysis.fatigue.rainflow import count_cycles  # last, so that no refusal waits for Numba
-
-    counted = count_cycles(record.samples * (scale or 1.0))
-    if cycles is not None:
-        _write_cycles(cycles, counted)
     unit = "MPa" if curve or scale else record.unit or None
     result = {
         "file": file,
         "column": record.column,
         "unit": unit,
         "simulated": record.simulated,
-        "samples": len(record.samples),
+        "samples": record.samples,
         "missing": record.missing,
-        "cycles": float(counted.counts.sum()),
-        "sum_range3": counted.sum_range(3),
-        "max_range": float(counted.ranges.max(initial=0.0)),
+        "cycles": counted.cycles,
+        "sum_range3": counted.sum_range3,
+        "max_range": counted.max_range,
         "scale": scale,
         "sn": curve.name if curve else None,
         "thickness": thickness,
-        "damage": curve.damage(counted.ranges, counted.counts) if curve else None,
+        "damage": counted.damage if curve else None,
         "version": VERSION,
     }
     if as_json:
@@ -101,8 +108,49 @@ def rainflow(
     print_facts(facts)
 
 
-def _write_cycles(path: Path, cycles: "Cycles") -> None:
-    rows = zip(cycles.ranges.tolist(), cycles.means.tolist(), cycles.counts.tolist(), strict=True)
-    with path.open("w", encoding="utf-8") as file:
-        file.write("range,mean,count\n")
-        file.writelines(f"{size},{mean},{count}\n" for size, mean, count in rows)
+def _to_megapascals(file: Path, record: "RecordReader") -> float:
+    import numpy as np
+
+    from monitor.formats.units import converted
+
+    factor = converted(np.ones(1), record.unit, "MPa")
+    if factor is None:
+        raise InputError(
+            f"{file}: column {record.column} is in '{record.unit}', but an S-N curve needs MPa; give the MPa "
+            "per unit with --scale (0.206 for microstrain in steel)"
+        )
+    return float(factor[0])
+
+
+def _count(chunks: Iterable["Floats"], curve: "SNCurve | None", listing: Path | None) -> _Sums:
+    sums = _Sums()
+    with TemporaryFile("w+", encoding="utf-8") as rows:  # a refused record leaves no half list behind
+        rows.write("range,mean,count\n")
+        for found in _cycles(chunks):
+            sums.cycles += float(found.counts.sum())
+            sums.sum_range3 += found.sum_range(3)
+            sums.max_range = float(found.ranges.max(initial=sums.max_range))
+            sums.damage += curve.damage(found.ranges, found.counts) if curve else 0.0
+            if listing is not None:
+                cells = zip(found.ranges.tolist(), found.means.tolist(), found.counts.tolist(), strict=True)
+                rows.writelines(f"{size},{mean},{count}\n" for size, mean, count in cells)
+        if listing is not None:
+            rows.seek(0)
+            with listing.open("w", encoding="utf-8") as file:
+                shutil.copyfileobj(rows, file)
+    return sums
+
+
+def _cycles(chunks: Iterable["Floats"]) -> Iterator["Cycles"]:
+    """The cycles that each chunk closes, and at last the residue's halves. Only the residue is kept."""
+    from analysis.fatigue.rainflow import Cycles, RainflowCounter
+
+    counter = RainflowCounter()
+    for chunk in chunks:
+        counter.add(chunk)
+        found, residue = counter.cycles(), counter.residue()
+        closed = found.counts == 1
+        yield Cycles(found.ranges[closed], found.means[closed], found.counts[closed])
+        counter = RainflowCounter()
+        counter.add(residue)
+    yield counter.cycles()

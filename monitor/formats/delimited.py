@@ -1,6 +1,7 @@
 """Cutting the text of a table into columns of cells."""
 
 import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,10 +9,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from analysis.arrays import Integers
+from analysis.arrays import Flags, Integers
 from analysis.errors import InputError
-from monitor.formats.cells import has_decimal_commas, matching
-from monitor.formats.layout import SPACES, HeaderTest, Layout, find_layout, split
+from monitor.formats.cells import decimal_mark, matching
+from monitor.formats.layout import ANY_SEPARATOR, ONE_COLUMN, SPACES, HeaderTest, Layout, find_layout, split
+from monitor.formats.options import SEPARATORS, ReadOptions
+from monitor.formats.source import Piece
 
 TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|all|mean|average|cum(\.|ulative)?|Σ):?", re.IGNORECASE)
 
@@ -27,36 +30,81 @@ class Grid:
     columns: list[pa.Array]  # trimmed text
     lines: Integers  # of each row, counted from 1
     decimal_commas: bool
+    decimal_proven: bool
+    done: float
 
 
-def read_grid(path: Path, text: str, is_header: HeaderTest | None) -> Grid:
-    every = pc.split_pattern(pa.array([text], pa.large_string()), "\n").flatten()
-    comments = matching(every, _COMMENT)
-    if comments.any():
-        comments &= ~matching(every, _SPREADSHEET_ERROR)
-    kept = np.flatnonzero(~comments & ~matching(every, _EMPTY))
+def read_grids(
+    path: Path, pieces: Iterable[Piece], options: ReadOptions, is_header: HeaderTest | None
+) -> Iterator[Grid]:
+    """One for each piece that holds data. The first lines tell the layout of all."""
+    layout, header, found = None, None, False
+    commas, proven = options.decimal == "comma", options.decimal is not None
+    for piece in pieces:
+        every = pc.split_pattern(pa.array([piece.text], pa.large_string()), "\n").flatten()
+        comments = matching(every, _COMMENT)
+        if comments.any():
+            comments &= ~matching(every, _SPREADSHEET_ERROR)
+        kept = np.flatnonzero(~comments & ~matching(every, _EMPTY))
+        if layout is None:
+            if not len(kept) and not piece.is_last:
+                continue
+            layout = _layout(path, every, kept, comments, options, is_header)
+            header, kept = every.take(kept[: layout.first]), kept[layout.first :]
+        # Files that were joined end to end repeat their header.
+        kept = kept[~pc.is_in(every.take(kept), header).to_numpy(zero_copy_only=False)]
+        if not len(kept):
+            continue
+        rows = _split_all(every.take(kept), layout.separator)
+        if piece.is_last:
+            rows = rows[: len(rows) - _totals_rows(rows)]
+        lines = kept[: len(rows)] + piece.line
+        cells = pc.utf8_trim_whitespace(rows.flatten())
+        starts = _row_starts(path, cells, pc.list_value_length(rows).to_numpy(), len(layout.labels), lines)
+        if not proven:
+            commas, proven = decimal_mark(cells[:100_000], layout.separator)
+        columns = [cells.take(starts + index) for index in range(len(layout.labels))]
+        found = True
+        yield Grid(layout, columns, lines, commas, proven, piece.done)
+    if not found:
+        raise _no_rows(path)
+
+
+def _layout(
+    path: Path,
+    every: pa.Array,
+    kept: Integers,
+    comments: Flags,
+    options: ReadOptions,
+    is_header: HeaderTest | None,
+) -> Layout:
     if not len(kept):
         raise InputError(f"{path}: the file is empty, or holds only comments; export it again")
     above = np.flatnonzero(comments[: kept[0]])
     comment = every[int(above[-1])].as_py().lstrip("#%/ \t") if len(above) else ""
-    layout = find_layout(every.take(kept[:_HEAD]).to_pylist(), comment, is_header)
-    if layout is None or layout.first == len(kept):
-        raise InputError(f"{path}: the file has no rows of data; expected a table of numbers, such as CSV")
+    lines = every.take(kept[:_HEAD]).to_pylist()
+    separators = ANY_SEPARATOR
+    if options.separator:
+        separators = [SEPARATORS[options.separator]]
+    elif options.decimal == "comma" and '"' not in "".join(lines):
+        separators = [mark for mark in separators if mark != ","]
+    layout = find_layout(lines, comment, is_header, separators)
+    if layout is None:
+        raise _no_rows(path)
+    return layout
 
-    kept = kept[layout.first :]
-    rows = _split_all(every.take(kept), layout.separator)
-    rows = rows[: len(rows) - _totals_rows(rows)]
-    lines = kept[: len(rows)] + 1
-    cells = pc.utf8_trim_whitespace(rows.flatten())
-    starts = _row_starts(path, cells, pc.list_value_length(rows).to_numpy(), len(layout.labels), lines)
-    columns = [cells.take(starts + index) for index in range(len(layout.labels))]
-    commas = "," in text and has_decimal_commas(cells[:100_000], layout.separator)
-    return Grid(layout, columns, lines, commas)
+
+def _no_rows(path: Path) -> InputError:
+    return InputError(f"{path}: the file has no rows of data; expected a table of numbers, such as CSV")
 
 
 def _split_all(lines: pa.Array, separator: str) -> pa.Array:
     if pc.any(pc.match_substring(lines, '"')).as_py():
-        return pa.array([split(line, separator) for line in lines.to_pylist()], pa.list_(pa.large_string()))
+        cell = f'("[^"{separator}]*"|[^"{separator}]*)'
+        if separator in (SPACES, ONE_COLUMN) or not matching(lines, f"^{cell}([{separator}]{cell})*$").all():
+            rows = [split(line, separator) for line in lines.to_pylist()]
+            return pa.array(rows, pa.list_(pa.large_string()))
+        lines = pc.replace_substring(lines, '"', "")  # no quote guards anything
     if separator == SPACES:
         return pc.utf8_split_whitespace(pc.utf8_trim_whitespace(lines))
     return pc.split_pattern(lines, separator)

@@ -9,9 +9,11 @@ from dataclasses import dataclass
 from monitor.formats.cells import is_value, is_word
 from monitor.formats.units import is_unit, name_and_unit
 
-TIME_NAMES = ("time", "timestamp", "datetime", "date_time", "time_stamp", "date")
+_TIMES = ("time", "timestamp", "datetime", "date_time", "date/time", "time_stamp", "date")
+TIME_NAMES = (*_TIMES, *(f"{name}_utc" for name in _TIMES), "utc_time", "utc")
 SPACES = " "  # as a separator: any run of spaces and tabs
 ONE_COLUMN = "\0"  # a separator that no text holds
+ANY_SEPARATOR = [ONE_COLUMN, "\t", ";", ",", "|", SPACES]
 
 Row = list[str]
 HeaderTest = Callable[[Row], bool]
@@ -23,6 +25,7 @@ class Layout:
     labels: Row  # empty strings without a header
     units: Row  # of a row below the header, if there is one
     first: int  # the index of the first line of data
+    toa5: bool = False
 
 
 def plain_name(name: str) -> str:
@@ -41,9 +44,13 @@ def split(line: str, separator: str) -> Row:
         return [line]
 
 
-def find_layout(lines: list[str], comment: str, is_header: HeaderTest | None) -> Layout | None:
+def find_layout(
+    lines: list[str], comment: str, is_header: HeaderTest | None, separators: Row
+) -> Layout | None:
     """From a file's first lines and its last comment above them; None if they hold no data."""
-    separator = _separator(lines)
+    if toa5 := re.match(r'"?TOA5"?([,;\t])', lines[0]):
+        return _toa5_layout(lines, toa5[1])
+    separator = _separator(lines, separators)
     rows = [split(line, separator) for line in lines]
     if separator == SPACES:
         rows = [_with_units_attached(row) for row in rows]
@@ -75,7 +82,15 @@ def find_layout(lines: list[str], comment: str, is_header: HeaderTest | None) ->
     return Layout(separator, _trimmed(rows[header]), [], header + 1)
 
 
-def _separator(lines: list[str]) -> str:
+def _toa5_layout(lines: list[str], separator: str) -> Layout | None:
+    """Campbell's four rows: the logger, the names, the units, and how each value was processed."""
+    if len(lines) < 5:
+        return None
+    labels, units = (split(line, separator) for line in lines[1:3])
+    return Layout(separator, _trimmed(labels), units, 4, toa5=True)
+
+
+def _separator(lines: list[str], separators: Row) -> str:
     """The one that makes most of the text into numbers and times."""
     sample = lines if len(lines) <= 60 else lines[:: len(lines) // 30]
 
@@ -87,11 +102,13 @@ def _separator(lines: list[str]) -> str:
         return 0.7 * size if separator == SPACES else size  # spaces also occur inside cells
 
     one_name = is_word(lines[0]) and not re.search(r"[,;\t]", lines[0])
-    if one_name and all(
-        re.fullmatch(r'"?(\S?\d+(,\d+)?([eE]\S+)?|[^,;\t\d]*)"?', line) for line in lines[1:]
+    if (
+        ONE_COLUMN in separators
+        and one_name
+        and all(re.fullmatch(r'"?(\S?\d+(,\d+)?([eE]\S+)?|[^,;\t\d]*)"?', line) for line in lines[1:])
     ):
         return ONE_COLUMN  # one name above 1,5 and 2,25
-    return max((ONE_COLUMN, "\t", ";", ",", "|", SPACES), key=score)
+    return max(separators, key=score)
 
 
 def _value_columns(rows: list[Row]) -> tuple[int, list[int]]:
@@ -153,4 +170,4 @@ def _with_units_attached(row: Row) -> Row:
 
 
 def _trimmed(row: Row) -> Row:
-    return row[: max(index for index, cell in enumerate(row) if cell) + 1]
+    return row[: max((index for index, cell in enumerate(row) if cell), default=0) + 1]

@@ -1,45 +1,100 @@
-"""The plain logger table: a column `time`, and a column for each channel."""
+"""A logger's file of any format, as blocks of the vessel's channels."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from analysis.arrays import Flags, Floats
+from analysis.arrays import Floats
 from analysis.errors import InputError
-from monitor.formats.cells import BadCell, missing_code
+from monitor.formats.nmea_wind import wind_channels
 from monitor.formats.options import NO_OPTIONS, ReadOptions
-from monitor.formats.runs import Run, even_runs
-from monitor.formats.stamps import read_times, time_columns
-from monitor.formats.table import Column, Table, read_table
+from monitor.formats.source import Kind
+from monitor.formats.spacing import spaced_blocks
+from monitor.formats.stamps import calendar_columns
+from monitor.formats.streams import SampleFile, Stream, open_samples
+from monitor.formats.table import Column, Table
 from monitor.formats.table_writer import write_table
 from monitor.formats.units import contradicts
-from monitor.samples.block import SECOND, Block
+from monitor.samples.block import Block
 
 
 @dataclass(frozen=True)
 class LoggerFile:
     blocks: list[Block]  # by their start
-    ignored: list[str]  # the columns that are no channel of the vessel
+    ignored: list[str]
+    notes: list[str]
+
+
+class LoggerReader:
+    """`units` has the vessel's channels; those in `calibrated` have a gain or an offset."""
+
+    def __init__(self, file: SampleFile, units: Mapping[str, str], calibrated: Collection[str] = ()) -> None:
+        self._units = units
+        self._chosen = _channels(file, units, calibrated)
+        self._wind, wind_notes = wind_channels(file) if file.kind is Kind.NMEA else ({}, [])
+        if not self._chosen and not self._wind:
+            raise InputError(
+                f"{file.path}: {wind_notes[0]}"
+                if wind_notes
+                else f"{file.path}: no column is a channel of the vessel; {file.listing()}. "
+                f"Name them as the vessel file does ({', '.join(units)}), or map them "
+                "with --read columns.CHANNEL=NAME"
+            )
+        self._streams = [stream for stream in file.streams if stream in self._chosen or stream in self._wind]
+        used = [column for chosen in self._chosen.values() for column in chosen.values()]
+        for stream in file.streams:
+            used += stream.head.columns if stream in self._wind else calendar_columns(stream.head)
+        self.channels = [name for name in units if any(name in chosen for chosen in self._chosen.values())]
+        # The columns that are no channel of the vessel.
+        self.ignored = [
+            c.title for _, c in file.channels() if c not in used and c.name.lower() != "simulated"
+        ]
+        self.notes = [*file.notes, *wind_notes]
+        if file.kind is not Kind.NMEA:
+            self.notes += [
+                f"there is no column '{theirs}' for {ours}"
+                for ours, theirs in file.streams[0].head.options.columns
+                if ours in units and ours not in self.channels
+            ]
+        self.rows: dict[str, int] = {}  # read so far, by stream
+        self._noted: set[str] = set()
+
+    def blocks(
+        self, skip: Mapping[str, int] | None = None, progress: Callable[[float], None] = lambda done: None
+    ) -> Iterator[Block]:
+        """In bounded memory. `skip` is the `rows` of an earlier reading, when the file was shorter."""
+        for index, stream in enumerate(self._streams):
+            wind = self._wind.get(stream)
+            names = (*self._chosen.get(stream, {}), *(wind.channels if wind else ()))
+            values_of = partial(self._values, stream, index, progress)
+            yield from spaced_blocks(stream.parts(), names, values_of, (skip or {}).get(stream.name, 0))
+
+    def _values(self, stream: Stream, index: int, progress: Callable[[float], None], table: Table) -> Floats:
+        rows = []
+        for name, first in self._chosen.get(stream, {}).items():
+            column = table.columns[stream.head.columns.index(first)]
+            values, note = table.samples(column)
+            if note and name not in self._noted:
+                self._noted.add(name)
+                self.notes.append(note)
+            rows.append(table.in_unit(column, values, self._units[name]))
+        if wind := self._wind.get(stream):
+            rows += wind.values(table)
+        self.rows[stream.name] = table.first_row + len(table)
+        progress((index + table.done) / len(self._streams))
+        return np.stack(rows)
 
 
 def read_logger_file(path: Path, units: Mapping[str, str], options: ReadOptions = NO_OPTIONS) -> LoggerFile:
-    """`units` has the vessel's channels."""
-    table = read_table(path, options)
-    channels = _channels(table, units)
-    stamps = read_times(table)
-    values = np.stack([_samples(table, column) for column in channels.values()])
-    simulated = table.flags("simulated")
-    try:
-        runs = even_runs(stamps, values, options.rate)
-    except BadCell as bad:
-        raise InputError(f"{path}: {table.place(bad.row)}: {bad}") from None
-    blocks = [block for run in runs for block in _blocks(run, tuple(channels), values, simulated)]
-    used = [*channels.values(), *time_columns(table), table.find("simulated")]
-    ignored = [column.title for column in table.columns if column not in used]
-    return LoggerFile(sorted(blocks, key=lambda block: block.start), ignored)
+    """All of it at once. `units` has the vessel's channels."""
+    with open_samples(Path(path), options) as file:
+        reader = LoggerReader(file, units)
+        return LoggerFile(
+            sorted(reader.blocks(), key=lambda block: block.start), reader.ignored, reader.notes
+        )
 
 
 def write_logger_file(path: Path, blocks: Iterable[Block]) -> None:
@@ -55,44 +110,27 @@ def write_logger_file(path: Path, blocks: Iterable[Block]) -> None:
     )
 
 
-def _channels(table: Table, units: Mapping[str, str]) -> dict[str, Column]:
-    """The vessel's channels that the file has, in the vessel's order."""
-    channels: dict[str, Column] = {}
+def _channels(
+    file: SampleFile, units: Mapping[str, str], calibrated: Collection[str]
+) -> dict[Stream, dict[str, Column]]:
+    """The vessel's channels that each stream has, in the vessel's order."""
+    chosen: dict[Stream, dict[str, Column]] = {}
     for name, unit in units.items():
-        column = table.find(name)
-        if column is None or (column.name != name and column.name in units):
+        found = file.find(name, f"--read columns.{name}=")
+        if found is None:
             continue
-        if column in channels.values():
+        stream, column = found
+        if column.name != name and column.name in units:
+            continue
+        if column in chosen.get(stream, {}).values():
             raise InputError(
-                f"{table.path}: column {column.title} fits more than one channel; "
+                f"{file.path}: column {column.title} fits more than one channel; "
                 "spell it as the vessel file does"
             )
-        if contradicts(column.unit, unit):
+        if name in calibrated and contradicts(column.unit, unit):  # the gain may be that very conversion
             raise InputError(
-                f"{table.path}: column {column.title} is in '{column.unit}', but the vessel file has {name} "
-                f"in '{unit}'; convert the column, or correct the unit in one of the two"
+                f"{file.path}: column {column.title} is in '{column.unit}', and the vessel file has {name} "
+                f"in '{unit}' after a gain or offset; if those convert it, give --read units.{name}=raw"
             )
-        channels[name] = column
-    if not channels:
-        raise InputError(
-            f"{table.path}: no column is a channel of the vessel; {table.listing()}. "
-            f"Name them as the vessel file does: {', '.join(units)}"
-        )
-    return channels
-
-
-def _samples(table: Table, column: Column) -> Floats:
-    """Taken for a sample, one -9999 would outweigh years of fatigue damage."""
-    values = table.numbers(column)
-    with table.reading(column):
-        if (row := missing_code(values)) is not None:
-            raise BadCell(row, f"{values[row]:g} looks like a code for a missing sample; empty those cells")
-    return values
-
-
-def _blocks(run: Run, channels: tuple[str, ...], values: Floats, simulated: Flags) -> Iterator[Block]:
-    """The run, cut where its rows change between measured and simulated."""
-    flags = simulated[run.rows]
-    for first, stop in pairwise([0, *(np.flatnonzero(np.diff(flags)) + 1).tolist(), len(flags)]):
-        start = run.start + round(first * SECOND / run.rate)
-        yield Block(start, run.rate, channels, values.take(run.rows[first:stop], axis=1), bool(flags[first]))
+        chosen.setdefault(stream, {})[name] = column
+    return chosen

@@ -51,7 +51,7 @@ def mapped(path: Path, headings: Sequence[Heading], options: ReadOptions) -> lis
         raise InputError(f"{path}: --read ignore leaves no column")
     for name, unit in options.units:
         for one in named(list(result.values()), name) or _meant(headings, name):
-            if is_known(one.unit) and contradicts(one.unit, unit):
+            if unit != "raw" and is_known(one.unit) and contradicts(one.unit, unit):
                 raise InputError(
                     f"{path}: the file has {name} in '{one.unit}', but --read units.{name} says '{unit}'; "
                     "the option is for a unit that the file does not state"

@@ -31,12 +31,13 @@ class ReadOptions:
     timezone: str | None = None  # of stamps that have none
     dates: Literal["day-first", "month-first", "year-first"] | None = None
     epoch: Literal["unix", "unix-ms", "excel"] | None = None  # of times that are plain numbers
-    start: str | None = None  # the first sample's time, where the file has no dates
+    start: str | None = None  # the time 0, where the file has no dates
     rate: float | None = None  # Hz
     decimal: Literal["point", "comma"] | None = None
     separator: str | None = None  # a key of SEPARATORS
     encoding: str | None = None
     sheet: str | None = None  # a name, or a number from 1
+    wind_height: float | None = None  # m above the sea, of the anemometer in an NMEA log
     missing: tuple[str, ...] = ()  # words and numbers, besides the usual words
     ignore: tuple[str, ...] = ()  # columns
     columns: Pairs = ()  # our name; the file's name, or its number from 1
@@ -112,8 +113,8 @@ def _checked(key: str, value: Any, options: ReadOptions) -> Any:
         items = value if isinstance(value, list) else [value]
         return tuple(dict.fromkeys([*getattr(options, key), *map(_text, items)]))
     text = _text(value)
-    if key == "rate":
-        return _rate(text)
+    if key in ("rate", "wind_height"):
+        return _positive(text, "Hz" if key == "rate" else "m")
     if key == "separator":
         text = {mark: name for name, mark in SEPARATORS.items()}.get(text, text)
     if key in _CHOICES and text not in _CHOICES[key]:
@@ -136,10 +137,10 @@ def _text(value: Any) -> str:
     return str(value)
 
 
-def _rate(text: str) -> float:
+def _positive(text: str, unit: str) -> float:
     try:
-        if 1e-9 <= (rate := float(text)) <= 1e9:
-            return rate
+        if 1e-9 <= (number := float(text)) <= 1e9:
+            return number
     except ValueError:
         pass
-    raise InputError(f"must be a positive number of Hz, not {text}")
+    raise InputError(f"must be a positive number of {unit}, not {text}")

@@ -25,7 +25,17 @@ class Run:
     rows: Integers
 
 
-def even_runs(stamps: Integers, values: Floats, rate: float | None) -> list[Run]:
+@dataclass(frozen=True)
+class Sequel:
+    """How the run before these rows would go on."""
+
+    time: int
+    rate: float
+
+
+def even_runs(
+    stamps: Integers, values: Floats, rate: float | None, sequel: Sequel | None = None
+) -> list[Run]:
     """Each row of `values` (channel, row) is in one run; only an exact repeat is left out.
 
     Rows that give other values for the same time go into runs of their own. Raises BadCell.
@@ -34,18 +44,28 @@ def even_runs(stamps: Integers, values: Floats, rate: float | None) -> list[Run]
     if stamps[0] > stamps[-1] and (np.diff(stamps) <= 0).all():
         order = order[::-1]  # newest first, also within a stamp
     if _is_coarse(stamps, values, rate):
-        return _coarse_runs(stamps, _in_order(stamps, values, order), rate)
+        return _coarse_runs(stamps, _in_order(stamps, values, order), rate, sequel)
     main, *others = _layers(stamps, values, order)
     if len(others) > 2 and len(others[2]) > len(main) / 2:
         raise BadCell(
             int(others[0][0]), "many rows share each stamp, but are not together; keep the logger's order"
         )
-    found = rate or fine_rate(stamps[main])
-    runs = _fine_runs(stamps, main, found)
+    found = rate or _kept(fine_rate(stamps[main]), sequel)
+    runs = _fine_runs(stamps, main, found, sequel)
     if rate is None:
         runs = list(_with_own_rates(stamps, runs))
     _check_fit(stamps, runs, rate)
     return runs + [run for rows in others for run in _fine_runs(stamps, rows, found)]
+
+
+def _kept(rate: float, sequel: Sequel | None) -> float:
+    """Estimates from the parts of one file differ a little; its rate does not."""
+    return sequel.rate if sequel and abs(rate / sequel.rate - 1) < 0.002 else rate
+
+
+def _origin(time: int, rate: float, tolerance: float, sequel: Sequel | None) -> int:
+    continues = sequel is not None and sequel.rate == rate and abs(sequel.time - time) < tolerance
+    return sequel.time if sequel and continues else time
 
 
 def _firsts(stamps: Integers) -> Integers:
@@ -108,24 +128,29 @@ def _in_order(stamps: Integers, values: Floats, order: Integers) -> Integers:
     return np.concatenate(kept)
 
 
-def _reach(times: Integers, indices: Integers, first: int, period: float, tolerance: float) -> int:
-    """The first time after `first` that is off its grid. Looks ever further, as most runs are long."""
+def _reach(
+    times: Integers, indices: Integers, first: int, origin: int, period: float, tolerance: float
+) -> int:
+    """The first time after `first` that is off the grid from `origin`. Looks ever further: runs are long."""
     begin, size = first + 1, 16
     while begin < len(times):
         part = slice(begin, begin + size)
-        off = np.abs(times[part] - times[first] - (indices[part] - indices[first]) * period) >= tolerance
+        off = np.abs(times[part] - origin - (indices[part] - indices[first]) * period) >= tolerance
         if off.any():
             return begin + int(off.argmax())
         begin, size = begin + size, size * 4
     return len(times)
 
 
-def _fine_runs(stamps: Integers, rows: Integers, rate: float) -> list[Run]:
+def _fine_runs(stamps: Integers, rows: Integers, rate: float, sequel: Sequel | None = None) -> list[Run]:
     times, indices, period = stamps[rows], np.arange(len(rows)), SECOND / rate
-    edges = [0]
-    while edges[-1] < len(rows):
-        edges.append(_reach(times, indices, edges[-1], period, period / 2))
-    return [Run(int(times[first]), rate, rows[first:stop]) for first, stop in pairwise(edges)]
+    runs, first = [], 0
+    while first < len(rows):
+        start = _origin(int(times[first]), rate, period / 2, None if first else sequel)
+        stop = _reach(times, indices, first, start, period, period / 2)
+        runs.append(Run(start, rate, rows[first:stop]))
+        first = stop
+    return runs
 
 
 def _with_own_rates(stamps: Integers, runs: list[Run]) -> Iterator[Run]:
@@ -138,11 +163,11 @@ def _with_own_rates(stamps: Integers, runs: list[Run]) -> Iterator[Run]:
         yield from stretch
 
 
-def _coarse_runs(stamps: Integers, rows: Integers, rate: float | None) -> list[Run]:
+def _coarse_runs(stamps: Integers, rows: Integers, rate: float | None, sequel: Sequel | None) -> list[Run]:
     firsts = _firsts(stamps[rows])
     times, edges, tick = stamps[rows[firsts]], np.append(firsts, len(rows)), _tick(stamps)
     sizes = np.diff(edges)
-    found = rate or coarse_rate(times, sizes, tick)
+    found = rate or _kept(coarse_rate(times, sizes, tick), sequel)
     period = SECOND / found
     tolerance = min(max(1.5 * period, tick / 4), 0.9 * tick)
     runs, first = [], 0
@@ -151,7 +176,10 @@ def _coarse_runs(stamps: Integers, rows: Integers, rate: float | None) -> list[R
         followed = first + 1 < len(times) and times[first + 1] - times[first] < 1.5 * tick
         late = bool(followed and sizes[first] * period < tick - min(1.5 * period, tick / 2 - 1))
         start = times[first + 1] - round(sizes[first] * period) if late else times[first]
-        stop = _reach(times, firsts, first + late, period, tolerance)
+        origin = times[first + late]
+        if not first and (resumed := _origin(int(times[0]), found, tolerance, sequel)) != times[0]:
+            late, start, origin = False, resumed, resumed
+        stop = _reach(times, firsts, first + late, origin, period, tolerance)
         runs.append(Run(int(start), found, rows[edges[first] : edges[stop]]))
         first = stop
     crowded = sizes * period > tick + tolerance

@@ -32,8 +32,10 @@ _SPELLINGS = {
     "degc": "°c c celsius",
     "degf": "°f fahrenheit",
     "k": "kelvin",
+    "v": "volt volts",
+    "mv": "mvolt mvolts millivolt millivolts",
     "utc": "gmt z",
-    "": "- -- none n/a",
+    "": "- -- none n/a raw",
 }
 _USUAL = {other: unit for unit, others in _SPELLINGS.items() for other in (unit, *others.split())}
 _PSI = 6894.757293168361

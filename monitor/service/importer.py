@@ -1,5 +1,7 @@
 """A logger or wave file into a data folder."""
 
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
@@ -9,11 +11,21 @@ import pandas as pd
 
 from analysis.errors import InputError
 from models.vessel.vessel import Vessel
-from monitor.formats.logger_file import read_logger_file
+from monitor.formats.logger_file import LoggerReader
 from monitor.formats.options import ReadOptions
+from monitor.formats.source import Kind, kind_of
+from monitor.formats.streams import open_samples
 from monitor.formats.wave_file import is_wave_file, read_wave_file
 from monitor.service.folder import DataFolder
 from monitor.service.intake import check_block, check_sea_states, take_blocks, take_sea_states
+from monitor.service.spool import Spool
+from monitor.service.wind import WIND, derive_wind, take_wind
+
+Progress = Callable[[float], None]
+
+
+class Refused(InputError):
+    """The fault is the file's, not the store's, and nothing of the file was stored."""
 
 
 @dataclass(frozen=True)
@@ -21,10 +33,17 @@ class Imported:
     file: Path
     kind: Literal["samples", "waves"]
     records: int
-    start: datetime
-    end: datetime
+    start: datetime | None  # None if a growing file had nothing new
+    end: datetime | None
     channels: list[str] = field(default_factory=list)
     ignored: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    rows: dict[str, int] = field(default_factory=dict)  # that each of the file's streams has
+
+    def __str__(self) -> str:
+        content = "sea states" if self.kind == "waves" else f"rows of {len(self.channels)} channels"
+        period = f", {self.start:%Y-%m-%d %H:%M} UTC to {self.end:%Y-%m-%d %H:%M} UTC" if self.start else ""
+        return f"{self.file}: {self.records:,} {content}{period}"
 
 
 def import_file(
@@ -33,26 +52,42 @@ def import_file(
     path: Path,
     options: ReadOptions,
     waves: Literal["from", "to"] | None,
+    progress: Progress = lambda done: None,
+    *,
+    skip: Mapping[str, int] | None = None,
+    growing: bool = False,
 ) -> Imported:
-    """A file that is refused leaves nothing behind."""
-    if is_wave_file(path, options):
-        states = read_wave_file(path, options, waves=waves)
-        try:
+    """`skip` is the `rows` of an earlier import of the file's beginning. Raises Refused."""
+    with _refusing(path):
+        is_waves = kind_of(path) not in (Kind.TDMS, Kind.NMEA) and is_wave_file(path, options)
+    if is_waves:
+        with _refusing(path):
+            states = read_wave_file(path, options, waves=waves)
             check_sea_states(states)
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
         take_sea_states(folder, vessel, states)
         return Imported(path, "waves", len(states), states["time"].iloc[0], states["time"].iloc[-1])
     units = {name: sensor.unit for name, sensor in vessel.sensors.items()}
-    logged = read_logger_file(path, units, options)
-    blocks = logged.blocks
-    try:
-        for block in blocks:
-            check_block(block)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    take_blocks(folder, vessel, blocks)
-    start, end = (pd.Timestamp(time, tz="UTC") for time in (blocks[0].start, max(b.last for b in blocks)))
+    calibrated = [name for name, sensor in vessel.sensors.items() if (sensor.gain, sensor.offset) != (1, 0)]
+    with Spool(folder.path) as spool:
+        with _refusing(path), open_samples(path, options, growing=growing) as file:
+            reader = LoggerReader(file, units, calibrated)
+            for block in reader.blocks(skip, lambda done: progress(0.8 * done)):
+                check_block(block)
+                spool.add(block)
+        for blocks in spool.batches(lambda done: progress(0.8 + 0.2 * done)):
+            take_blocks(folder, vessel, [block for block in blocks if set(block.channels) - WIND])
+            take_wind(folder, [block for block in blocks if set(block.channels) & WIND])
+    notes = derive_wind(folder, vessel, spool.channels, spool.span) if spool.span else []
+    start, end = (pd.Timestamp(time, tz="UTC") for time in spool.span) if spool.span else (None, None)
+    channels = reader.channels + ["wind"] * bool(spool.channels & WIND)
     return Imported(
-        path, "samples", sum(map(len, blocks)), start, end, list(blocks[0].channels), logged.ignored
+        path, "samples", spool.rows, start, end, channels, reader.ignored, reader.notes + notes, reader.rows
     )
+
+
+@contextmanager
+def _refusing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise Refused(str(error) if str(error).startswith(str(path)) else f"{path}: {error}") from None

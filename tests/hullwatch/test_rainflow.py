@@ -1,7 +1,12 @@
+import json
+
+import numpy as np
 import pandas as pd
 import pytest
 import rainflow
 
+from hullwatch.cli import rainflow as command
+from monitor.formats import source
 from tests.support.command import refusal, run, run_json
 from tests.support.data import public_data
 
@@ -36,6 +41,18 @@ def test_people_are_told_of_gaps_and_of_the_unit_taken(tmp_path):
     assert "1 of 10 samples are missing, the first on line 6" in done.stderr
     for fact in ("1,094", "2.249e-09", "MPa (the file states none)"):
         assert fact in done.stdout
+
+
+def test_a_record_in_parts_has_the_cycles_of_the_whole(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(source, "PIECE", 500)
+    values = np.random.default_rng(5).normal(size=3000).cumsum().round().tolist()
+    path = record(tmp_path, "stress [kPa]", values)
+    command.rainflow(path, sn=CURVE, cycles=tmp_path / "cycles.csv", as_json=True)
+    result, expected = json.loads(capsys.readouterr().out), rainflow.count_cycles(values)
+    cubes = sum(count * (size / 1000) ** 3 for size, count in expected)
+    assert result["damage"] == pytest.approx(cubes / 10**11.687, rel=1e-9, abs=0)
+    listed = pd.read_csv(tmp_path / "cycles.csv")
+    assert listed.groupby((listed["range"] * 1000).round())["count"].sum().to_dict() == dict(expected)
 
 
 def test_measured_bridge_strain_matches_the_peer():

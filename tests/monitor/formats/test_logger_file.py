@@ -1,3 +1,4 @@
+import csv
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
@@ -5,8 +6,9 @@ import pandas as pd
 import pytest
 
 from analysis.errors import InputError
+from monitor.formats import source, spacing
 from monitor.formats.logger_file import read_logger_file, write_logger_file
-from monitor.formats.options import NO_OPTIONS
+from monitor.formats.options import NO_OPTIONS, ReadOptions
 from monitor.samples.block import SECOND, Block
 from tests.support.data import public_data
 
@@ -55,6 +57,18 @@ def test_channels_are_found_by_name_and_others_listed(read):
         ("time (UTC)", "2026-01-05 12:00:00", None),
         ("time (UTC)", "2026-01-05 12:00:00", "Europe/Oslo"),
         ("date,time (UTC)", "2026-01-05,12:00:00", None),
+        ("Time_UTC", "2026-1-5 12:00", None),
+        ("Date/Time (UTC+1)", "2026.01.05 13.00.00", None),
+        ("time", "2026-01-05 14:00:00 GMT+2", None),
+        ("time", "20260105120000", "UTC"),
+        ("time", "202601051200", "UTC"),
+        ("time", "05-Jan-2026 12:00", "UTC"),
+        ("time", '"Mon, 5 January 2026 13:00:00 +0100"', None),
+        ("time", '"Jan 5, 2026 12:00 PM"', "UTC"),
+        ("time", "2026-01-05 12:00:00 AM", "-12:00"),
+        ("time", "2026-01-05 1:00:00 pm", "+01:00"),
+        ("time", "2026-01-05 24:00:00", "+12:00"),
+        ("Year,Month,Day,Hour,Minute", "2026,1,5,12,0", "UTC"),
     ],
 )
 def test_spellings_of_noon(read, header, stamp, timezone):
@@ -81,11 +95,21 @@ def test_a_doubtful_time_is_not_guessed(read, stamp, timezone, cause):
 @pytest.mark.parametrize(
     ("text", "options", "cause"),
     [
-        (table([0, 1], header="time,L1 [MPa]"), {}, "column L1 is in 'MPa', but .* 'microstrain'"),
+        (
+            table([0, 1], header="time,L1 [MPa]"),
+            {},
+            "column L1 is in 'MPa', which cannot be converted to 'microstrain'",
+        ),
         (table([0, 1], header="time,L1\n,MPa"), {}, "column L1 is in 'MPa'"),
         (table([0, 1], header="time,gauge"), {}, "no column is a channel.*L1, P1"),
         (table([0, 1], header="when,L1"), {}, "no column 'time'"),
-        (table([0, 1, 2], [5, -9999, 7]), {}, "line 3, column L1: -9999 looks like a code"),
+        ("L1\n1\n2\n", {"rate": 2}, "Give --start TIME, or"),
+        ("L1\n1\n\n2\n", {"rate": 2, "start": NOON}, "no sample just above line 4"),
+        ("L1\n1\n2\n", {"rate": 2, "start": "2026-01-05 12:00"}, "--start: .*no time zone"),
+        ("time,L1\n0,1\n1,2\n", {"start": NOON}, "--read units.time=s"),
+        ("time,L1\n12:00:00,1\n", {"timezone": "UTC"}, "has no date"),
+        (table([0, 1]), {"start": NOON}, "has its own dates"),
+        (table([0, 1], header="time,L1 [mV]"), {"units": {"L1": "strain"}}, "the file has L1 in 'mV'"),
         (table([0]), {}, "--rate"),
         (table(range(50)), {"rate": 10}, "do not fit 10 Hz"),
         (table([0, 1]), {"rate": 0}, "positive"),
@@ -97,6 +121,109 @@ def test_a_doubtful_time_is_not_guessed(read, stamp, timezone, cause):
 def test_refusals(read, text, options, cause):
     with pytest.raises(InputError, match=cause):
         read(text, **options)
+
+
+@pytest.mark.parametrize(
+    ("header", "stamp", "options"),
+    [
+        ("time", "05/01/2026 12:00", {"dates": "day-first"}),
+        ("time", "1/5/26 12:00 PM", {"dates": "month-first"}),
+        ("time", "26-01-05 12:00", {"dates": "year-first"}),
+        ("time", "2026010512", {"dates": "year-first"}),
+        ("date,time", "5.1.2026,12:00:00", {"dates": "day-first"}),
+        ("time", "1767614400", {"epoch": "unix"}),
+        ("time", "1767614400000", {"epoch": "unix-ms"}),
+        ("time", "46027.5", {"epoch": "excel"}),
+        ("time [min]", "30", {"start": "2026-01-05 11:30"}),
+        ("Zeit", "2026-01-05 12:00", {"columns": {"time": "zeit"}}),
+    ],
+)
+def test_an_option_settles_the_time(read, header, stamp, options):
+    assert runs(read(f"{header},L1\n{stamp},4\n", timezone="UTC", rate=1, **options)) == [(0, 1, [4])]
+
+
+@pytest.mark.parametrize("days", [("12/01", "13/01"), ("01/12", "01/13")])
+def test_a_day_above_12_tells_the_order(read, days):
+    text = f"time (UTC),L1\n{days[0]}/2026 23:59:59,1\n{days[1]}/2026 00:00:00,2\n"
+    assert runs(read(text)) == [(7.5 * 86_400 - 1, 1, [1, 2])]
+
+
+def test_a_file_without_times(read):
+    assert runs(read("5\nNaN\n7\n", start=NOON, rate=4, columns={"L1": 1}))[0][:2] == (0, 4)
+
+
+def test_known_units_are_converted(read):
+    text = "time,Gauge,P1 [psi]\n2026-01-05T12:00:00Z,0.00025,14.5037738\n"
+    (block,) = read(text, rate=1, columns={"L1": "Gauge"}, units={"L1": "strain"}).blocks
+    assert block.values[:, 0] == pytest.approx([250, 1])
+
+
+def test_a_mapping_that_fits_no_column_is_told(read):
+    assert read(table([0, 1]), columns={"P1": "Presure"}).notes == ["there is no column 'Presure' for P1"]
+
+
+def test_codes_are_missing_samples(read):
+    swell = np.round(1500 * np.sin(np.arange(200) / 20))
+    values = np.where(np.arange(200) == 30, -999, swell)  # within the range, but no wave jumps there
+    file = read(table(range(200), values))
+    np.testing.assert_array_equal(file.blocks[0].values[0], np.where(values == swell, swell, np.nan))
+    assert "-999 on line 32" in file.notes[0]
+    assert np.isnan(read(table([0, 1], [-9999, -9999])).blocks[0].values).all()
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "parquet"])
+def test_binary_tables_with_their_own_dates(tmp_path, suffix):
+    frame = pd.DataFrame(
+        {"time": pd.date_range("2026-01-05 23:59:59", periods=20, freq="100ms"), "L1": range(20)}
+    )
+    path = tmp_path / f"logger.{suffix}"
+    frame.to_excel(path, index=False) if suffix == "xlsx" else frame.to_parquet(path)
+    file = read_logger_file(path, UNITS, ReadOptions(timezone="+12:00"))
+    assert runs(file) == [(-1, 10, list(range(20)))]
+
+
+@pytest.mark.parametrize(("rate", "tick"), [(128, 0.001), (12.5, 1), (20, 1), (10, 1e-6)])
+def test_a_file_read_in_parts_has_the_times_of_the_whole(read, monkeypatch, rate, tick):
+    monkeypatch.setattr(source, "PIECE", 20_000)
+    monkeypatch.setattr(spacing, "_ENOUGH", 200)
+    seconds = np.arange(3000) / rate
+    blocks = read(table(np.floor(seconds / tick + 1e-6) * tick)).blocks
+    assert len(blocks) > 3
+    assert np.concatenate([block.values[0] for block in blocks]).tolist() == list(range(3000))
+    times = np.concatenate([block.times() for block in blocks]) - START
+    np.testing.assert_allclose(times / SECOND, seconds, rtol=0, atol=1e-8)
+
+
+@pytest.mark.parametrize("name", ["TestLogger_Hourly_1.dat", "test_raw_SlimTableMem1.txt"])
+def test_measured_toa5(name):
+    path = public_data(f"loggers/{name}")
+    expected = pd.read_csv(path, skiprows=[0, 2, 3], na_values="NAN", index_col=0, parse_dates=True)
+    expected = expected.select_dtypes("number")
+    with path.open() as file:
+        _, names, units = list(csv.reader(file))[:3]
+    units = {name: unit for name, unit in zip(names, units, strict=True) if name in expected}
+    with pytest.raises(InputError, match="--timezone"):
+        read_logger_file(path, units)
+    blocks = read_logger_file(path, units, ReadOptions(timezone="-02:00", missing=("none",))).blocks
+    times = np.concatenate([block.times() for block in blocks])
+    np.testing.assert_array_equal(times, expected.index.as_unit("ns").asi8 + 7200 * SECOND)
+    np.testing.assert_array_equal(np.hstack([block.values for block in blocks]).T, expected)
+
+
+def test_toa5_words_and_units(read):
+    head = '"TOA5","deck"\n"TIMESTAMP","RECORD","S(1)","S(2)"\n"TS","RN","mm/m",""\n"","","Smp","Smp"\n'
+    cells = ("0.5", '"NAN"', '"-INF"', "-7999", "0.25")
+    rows = "".join(f'"2026-01-05 12:00:0{i}",{i},{cell},0\n' for i, cell in enumerate(cells))
+    (block,) = read(head + rows, timezone="UTC", columns={"L1": "S(1)"}).blocks
+    np.testing.assert_allclose(block.values[0], [500, np.nan, np.nan, np.nan, 250])
+
+
+def test_measured_records_with_elapsed_time():
+    path = public_data("response/model_test_data.dat")
+    (block,) = read_logger_file(path, {"roll": "rad"}, ReadOptions(start=NOON.isoformat())).blocks
+    seconds, roll = np.loadtxt(path, skiprows=3, usecols=(0, 7)).T
+    np.testing.assert_allclose((block.times() - START) / SECOND, seconds, atol=1e-5)
+    np.testing.assert_allclose(block.values[0], np.radians(roll))
 
 
 def test_a_code_among_values_of_its_size_is_a_sample(read):

@@ -1,9 +1,20 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
 from analysis.errors import InputError
-from monitor.formats.record_file import read_record
+from monitor.formats.options import NO_OPTIONS
+from monitor.formats.record_file import RecordReader
+from monitor.formats.streams import open_samples
 from tests.support.data import public_data
+
+
+def read_record(path, column=None):
+    with open_samples(path, NO_OPTIONS) as file:
+        record = RecordReader(file, column)
+        samples = np.concatenate(list(record.chunks()))
+    return SimpleNamespace(samples=samples, unit=record.unit, warnings=record.warnings)
 
 
 @pytest.fixture
@@ -61,8 +72,7 @@ def test_a_row_of_statistics_is_no_sample(read):
     ],
 )
 def test_doubts_are_told(read, text, warning):
-    (told,) = read(text).warnings
-    assert warning in told
+    assert warning in read(text).warnings[0]
 
 
 @pytest.mark.parametrize(
