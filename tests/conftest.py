@@ -2,6 +2,8 @@ import os
 
 os.environ.setdefault("OMP_NUM_THREADS", "1")  # tests run side by side
 
+import tempfile
+
 import pytest
 from hypothesis import settings
 
@@ -10,6 +12,15 @@ from tests.support.servers import Influx, Mosquitto
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+if "PYTEST_XDIST_WORKER" not in os.environ:  # workers share it, so that the example is designed once
+    _cache = tempfile.TemporaryDirectory(prefix="hullwatch-tests-")
+    os.environ["HULLWATCH_CACHE"] = _cache.name
+
+
+def pytest_unconfigure():
+    if "PYTEST_XDIST_WORKER" not in os.environ:
+        _cache.cleanup()
 
 
 @pytest.hookimpl(wrapper=True)

@@ -8,7 +8,7 @@ import streamlit as st
 
 from analysis.signals.distribution import EXCEEDANCE
 from dashboard import charts
-from models.design.long_term import ResponseDesign
+from models.design.result import ResponseDesign
 from monitor.service.view import View
 from monitor.windows.results import CHANNEL, HOT_SPOT
 

@@ -12,6 +12,7 @@ from analysis.version import VERSION
 from hullwatch.cli import (
     demo,
     design,
+    heading,
     hydro,
     import_files,
     metocean,
@@ -52,7 +53,14 @@ _PANELS: dict[str, list[Callable[..., None]]] = {
         prediction.train,
         simulate.simulate,
     ],
-    "Analyse": [design.design, design.heading, rainflow.rainflow, metocean.metocean, prediction.correlate],
+    "Analyse": [
+        design.design,
+        design.sensitivity,
+        heading.heading,
+        rainflow.rainflow,
+        metocean.metocean,
+        prediction.correlate,
+    ],
 }
 for _panel, _commands in _PANELS.items():
     for _command in _commands:

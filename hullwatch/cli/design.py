@@ -1,15 +1,17 @@
-"""hullwatch design and hullwatch heading: what the model expects of a climate."""
+"""hullwatch design and hullwatch sensitivity: what the model expects of a climate."""
 
+from dataclasses import asdict, replace
+from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from analysis.errors import InputError
-from analysis.version import VERSION
 from hullwatch.cli.climate_options import hindcast_source
 from hullwatch.cli.common import (
+    Direction,
     FirstDay,
     Hindcast,
     Json,
@@ -18,15 +20,15 @@ from hullwatch.cli.common import (
     Timezone,
     VesselPath,
     Waves,
-    out,
-    print_facts,
     print_json,
-    print_table,
     progress,
     table_options,
 )
+from hullwatch.cli.design_tables import print_design, print_sensitivities
 
-_LISTED = 24  # sea states, unless all are asked for with --json
+if TYPE_CHECKING:
+    from models.design.result import Design
+    from monitor.ledger.design_request import DesignRequest
 
 
 class Method(StrEnum):
@@ -35,31 +37,157 @@ class Method(StrEnum):
     ICA = "ica"
 
 
+_IN_TIME = "Time domain"
+Climate = Annotated[
+    str | None, typer.Option(metavar="NAME", help="A built-in climate, such as northern-north-sea.")
+]
+Scatter = Annotated[Path | None, typer.Option(metavar="FILE", help="A scatter diagram.")]
+Curve = Annotated[str | None, typer.Option(metavar="CURVE", help="One S-N curve for all hot spots.")]
+Simulations = Annotated[
+    str | None,
+    typer.Option(
+        metavar="N|all",
+        help="The most cases to simulate; of more, a sample is taken by their spectral damage.",
+        rich_help_panel=_IN_TIME,
+    ),
+]
+Seed = Annotated[int, typer.Option(min=0, help="Of the random waves.", rich_help_panel=_IN_TIME)]
+Cache = Annotated[bool, typer.Option(help="Reuse the result of the very same inputs.")]
+
+
 def design(
     vessel_path: VesselPath,
     hindcast: Hindcast = None,
-    climate: Annotated[
-        str | None, typer.Option(metavar="NAME", help="A built-in climate, such as northern-north-sea.")
-    ] = None,
-    scatter: Annotated[Path | None, typer.Option(metavar="FILE", help="A scatter diagram.")] = None,
+    climate: Climate = None,
+    scatter: Scatter = None,
     start: FirstDay = None,
     end: LastDay = None,
     waves: Waves = None,
     timezone: Timezone = None,
     read: Read = None,
-    method: Annotated[Method, typer.Option(help="Only spectral is available.")] = Method.SPECTRAL,
-    sn: Annotated[str | None, typer.Option(metavar="CURVE", help="One S-N curve for all hot spots.")] = None,
+    method: Annotated[Method | None, typer.Option(help="By default time, or the vessel file's.")] = None,
+    sn: Curve = None,
+    explain: Annotated[
+        str | None, typer.Option(metavar="HOT_SPOT", help="List where its damage comes from.")
+    ] = None,
+    simulations: Simulations = None,
+    rate: Annotated[
+        float, typer.Option(min=1, max=64, metavar="HZ", help="The sampling rate.", rich_help_panel=_IN_TIME)
+    ] = 2.0,
+    duration: Annotated[
+        float, typer.Option(min=100, max=43_200, metavar="S", help="Of each trace.", rich_help_panel=_IN_TIME)
+    ] = 10_800.0,
+    seed: Seed = 0,
+    cache: Cache = True,
     as_json: Json = False,
 ) -> None:
     """Long-term fatigue as designed, over a climate; by default the vessel file's."""
-    from models.design.long_term import long_term
+    from models.design.traces import Simulation
+
+    if method is Method.ICA:
+        raise InputError("--method ica is not available in this version; use time or spectral")
+    request = _request(vessel_path, hindcast, climate, scatter, start, end, waves, timezone, read)
+    request = replace(
+        request,
+        method=method.value if method else request.method,
+        curve=sn,
+        simulations=_count(simulations, request.simulations),
+        simulation=Simulation(duration, rate),
+        seed=seed,
+    )
+    modelled = request.project.require_model().hot_spots
+    if explain is not None and explain not in modelled:
+        raise InputError(f"--explain: '{explain}' is not modelled; choose from {', '.join(modelled)}")
+    with progress("Computing the design") as show:
+        result, cached = request.design(show, use_cache=cache)
+    hot_spots = {name: _hot_spot(request, result, name) for name in result.damage_per_year}
+    if not as_json:
+        print_design(request, result, hot_spots, explain)
+        return
+    counts = {"sea_states": result.sea_states, "cases": result.cases, "simulations": result.simulations}
+    print_json(
+        {
+            "vessel": request.project.vessel.id,
+            **counts,
+            "hotspots": hot_spots,
+            "channels": {name: asdict(channel) for name, channel in result.channels.items()},
+            "exceedance": result.exceedance,
+            "time_shares": result.time_shares,
+            **request.origin(),
+            "cached": cached,
+        }
+    )
+
+
+def sensitivity(
+    vessel_path: VesselPath,
+    hindcast: Hindcast = None,
+    climate: Climate = None,
+    scatter: Scatter = None,
+    start: FirstDay = None,
+    end: LastDay = None,
+    waves: Waves = None,
+    timezone: Timezone = None,
+    read: Read = None,
+    sn: Curve = None,
+    hot_spots: Annotated[
+        str | None, typer.Option(metavar="A,B", help="Those to list; by default five, from top to bottom.")
+    ] = None,
+    data: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Keep the result in this data folder, for the dashboard."),
+    ] = None,
+    simulations: Simulations = None,
+    seed: Seed = 0,
+    cache: Cache = True,
+    as_json: Json = False,
+) -> None:
+    """How the design's damage changes with each load, assumption and loading condition."""
+    from monitor.ledger.design_file import write_sensitivities
+    from monitor.ledger.design_request import SENSITIVITY_SIMULATIONS
+    from monitor.service.folder import DataFolder
+
+    request = _request(vessel_path, hindcast, climate, scatter, start, end, waves, timezone, read)
+    count, project = _count(simulations, SENSITIVITY_SIMULATIONS), request.project
+    request = replace(request, method="time", curve=sn, simulations=count, seed=seed)
+    modelled, listed = project.require_model().hot_spots, hot_spots.split(",") if hot_spots else []
+    if not modelled:
+        raise InputError(f"{vessel_path}: hot_spots: none has a 'section', so none is modelled")
+    if unknown := [name for name in listed if name not in modelled]:
+        raise InputError(f"--hot-spots: '{unknown[0]}' is not modelled; choose from {', '.join(modelled)}")
+    if data is not None:
+        if request.climate != project.climate or sn:
+            raise InputError(
+                "--data: the dashboard shows the vessel file's own climate and curves; name no other"
+            )
+        with DataFolder(data, project.vessel.id):  # so that a wrong folder is found before the work
+            pass
+    with progress("Running the studies") as show:
+        result, cached = request.sensitivities(show, use_cache=cache)
+    if data is not None:
+        write_sensitivities(data, request, result)
+    if as_json:
+        print_json({"vessel": project.vessel.id, **asdict(result), **request.origin(), "cached": cached})
+    else:
+        print_sensitivities(request, result, listed)
+
+
+def _request(
+    vessel_path: Path,
+    hindcast: Path | None,
+    climate: str | None,
+    scatter: Path | None,
+    start: datetime | None,
+    end: datetime | None,
+    waves: Direction | None,
+    timezone: str | None,
+    read: list[str] | None,
+) -> "DesignRequest":
     from monitor.formats.climate_source import ClimateSource
-    from monitor.formats.json_file import file_digest
     from monitor.formats.options import NO_OPTIONS
     from monitor.formats.project import read_project
+    from monitor.ledger.design_request import DesignRequest
 
-    if method is not Method.SPECTRAL:
-        raise InputError(f"--method {method.value} is not available in this version; use --method spectral")
     options = table_options(read, timezone)
     sources = [hindcast_source(hindcast, start, end, waves, NO_OPTIONS if scatter else options)]
     sources += [ClimateSource("climate", climate) if climate else None]
@@ -67,115 +195,34 @@ def design(
     if sum(source is not None for source in sources) > 1:
         raise InputError("give only one of --hindcast, --climate and --scatter")
     project = read_project(vessel_path)
-    vessel, model = project.vessel, project.require_model()
+    project.require_model()
     source = next(filter(None, sources), project.climate)
     if source is None:
         raise InputError(
             f"{vessel_path}: design: it names no climate; give --hindcast FILE or --climate NAME"
         )
-    curve = None if sn is None else vessel.curve(sn)
-    states = source.sea_states(vessel.monitor.wave_reach_hours)
-    with progress("Computing the design") as show:
-        result = long_term(model, states, curve, show)
-    hot_spots = {}
-    for name, damage in result.damage_per_year.items():
-        spot, life = vessel.hot_spots[name], 1 / damage if damage > 0 else float("inf")
-        hot_spots[name] = {
-            "damage_per_year": damage,
-            "life_years": life,
-            "design_fatigue_factor": spot.design_fatigue_factor,
-            "factored_life_years": life / spot.design_fatigue_factor,
-            "sn_curve": sn or spot.sn_curve,
-            "sum_range3_per_year": result.hot_spots[name].sum_range3_per_year,
-        }
-    if as_json:
-        inputs = {
-            "vessel": file_digest(vessel_path),
-            "raos": project.rao_digest,
-            "climate": source.identity(),
-        }
-        channels = {
-            name: {"sum_range3_per_year": c.sum_range3_per_year} for name, c in result.channels.items()
-        }
-        origin = {"method": method.value, "inputs": inputs, "version": VERSION}
-        print_json(
-            {
-                "vessel": vessel.id,
-                "sea_states": result.sea_states,
-                "hotspots": hot_spots,
-                "channels": channels,
-                **origin,
-            }
-        )
-        return
-    print_facts({"Climate": str(source), "Sea states": result.sea_states, "Method": "spectral, narrow-band"})
-    keys = ("damage_per_year", "life_years", "design_fatigue_factor", "factored_life_years")
-    print_table(
-        ("Hot spot", "Damage per year", "Life (years)", "Factor", "Factored life (years)"),
-        ((name, *(spot[key] for key in keys)) for name, spot in hot_spots.items()),
-    )
-    if left_out := [name for name in vessel.hot_spots if name not in hot_spots]:
-        out.print(f"Not modelled, for want of a section: {', '.join(left_out)}")
+    return DesignRequest(project, source, project.vessel.design.method, project.vessel.design.simulations)
 
 
-def heading(
-    vessel_path: VesselPath,
-    hindcast: Annotated[Path, typer.Option(metavar="FILE", help="Wave data: a plain wave table, or NORA10.")],
-    condition: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The loading condition; by default the most frequent.")
-    ] = None,
-    start: FirstDay = None,
-    end: LastDay = None,
-    waves: Waves = None,
-    timezone: Timezone = None,
-    read: Read = None,
-    as_json: Json = False,
-) -> None:
-    """The mean heading in each sea state: the stable equilibrium about the turret."""
-    import numpy as np
+def _count(text: str | None, default: int | None) -> int | None:
+    if text is None or text == "all":
+        return default if text is None else None
+    if not text.isdecimal() or int(text) < 50:
+        raise InputError(f"--simulations: give a whole number of 50 or more, or 'all', not '{text}'")
+    return int(text)
 
-    from models.climate.sea_states import dominant_system, significant_height
-    from models.heading.equilibrium import relative_heading
-    from monitor.formats.project import read_project
 
-    project = read_project(vessel_path)
-    source = hindcast_source(hindcast, start, end, waves, table_options(read, timezone))
-    assert source is not None
-    vessel, states = project.vessel, source.records()
-    if vessel.mooring is not None and vessel.mooring.heading is not None:
-        headings, stable = np.full(len(states), vessel.mooring.heading % 360), np.ones(len(states), int)
-    else:
-        model = project.require_model()
-        condition = condition or list(model.conditions)[int(model.occurrence.argmax())]
-        if condition not in model.conditions:
-            raise InputError(
-                f"--condition: {vessel_path} has no '{condition}', only {', '.join(model.conditions)}"
-            )
-        equilibrium = model.conditions[condition].heading.equilibrium(states)
-        headings, stable = equilibrium.heading, equilibrium.stable_headings
-    wave_from = dominant_system(states, vessel.waves)[1]
-    relative = relative_heading(wave_from, headings)
-    if as_json:
-        lists = {"heading": headings, "relative_wave_heading": relative, "stable_headings": stable}
-        origin = {"loading_condition": condition, "inputs": source.identity(), "version": VERSION}
-        print_json({"time": states["time"].tolist(), **lists, **origin})
-        return
-    columns = (
-        significant_height(states).round(1),
-        wave_from.round(),
-        states["wind_from"].round(),
-        headings.round(),
-    )
-    rows = list(zip(states["time"].dt.strftime("%Y-%m-%d %H:%M"), *columns, strict=True))
-    print_table(("Time (UTC)", "Hs (m)", "Waves from (°)", "Wind from (°)", "Heading (°)"), rows[:_LISTED])
-    if len(rows) > _LISTED:
-        out.print(f"The first {_LISTED} are listed; --json gives all.")
-    print_facts(
-        {
-            "Sea states": len(rows),
-            "Loading condition": condition,
-            "Highest waves within 30 deg of the bow": int((np.abs(relative - 180) <= 30).sum()),
-            "With several stable headings": int((stable > 1).sum()),
-            "With none (calm, or no direction)": int((stable == 0).sum()),
-        }
-    )
+def _hot_spot(request: "DesignRequest", result: "Design", name: str) -> dict[str, Any]:
+    spot, damage = request.project.vessel.hot_spots[name], result.damage_per_year[name]
+    life, error = 1 / damage if damage > 0 else float("inf"), result.sampling_error.get(name)
+    return {
+        "damage_per_year": damage,
+        "life_years": life,
+        "sampling_error": error / damage if error else error,
+        "design_fatigue_factor": spot.design_fatigue_factor,
+        "factored_life_years": life / spot.design_fatigue_factor,
+        "sn_curve": request.curve or spot.sn_curve,
+        "offloading_damage_per_year": result.offloading_damage_per_year[name],
+        "sum_range3_per_year": result.hot_spots[name].sum_range3_per_year,
+        "breakdown": result.breakdown[name],
+    }

@@ -35,7 +35,7 @@ def status(vessel_path: VesselPath, data: DataPath, influx: Influx = None, as_js
     project = read_project(vessel_path)
     with DataFolder(data, project.vessel.id, influx, create=influx is not None) as folder:
         with progress("Computing the design") as show:
-            design = ensure_design(data, project, show)
+            design = ensure_design(data, folder.journal, project, show)
         with progress("Working out windows") as show:
             catch_up(folder, project, show, _STATUS_PATIENCE)
         totals, health = read_totals(folder.journal, project.vessel, design), read_health(folder.journal)

@@ -83,12 +83,12 @@ def running_system(
         if port is not None:
             command = [*COMMAND, "dashboard", str(project.path), "--data", str(data), "--port", str(port)]
             children.append(stack.enter_context(Child("dashboard", command, data / "dashboard.log")))
-        with progress("Computing the design") as show:
-            ensure_design(data, project, show)
         out.print(f"Broker     {broker}")
         out.print(f"Store      {folder.influx or data}")
         if port is not None:
             children[-1].wait_for_port(port)
             out.print(f"Dashboard  http://{LOOPBACK}:{port}")
+        with progress("Computing the design") as show:
+            ensure_design(data, folder.journal, project, show)
         out.print("Running. Press Ctrl-C to stop.")
         yield System(folder, broker, service, children)

@@ -34,6 +34,7 @@ class WaveSystem:
     significant_height: Floats
     peak_period: Floats
     coming_from: Floats  # NaN where not known
+    name: str = "single"
 
     def energy(self, row: int, relative: float) -> Floats:
         """m^2 s/rad by (FREQUENCIES, HEADINGS), with `coming_from` at this relative heading."""
@@ -78,6 +79,7 @@ def wave_systems(states: pd.DataFrame, shapes: Waves) -> list[WaveSystem]:
                     np.where(present, height, 0.0),
                     np.where(present, period, 10.0),
                     np.where(present, states[prefix + "from"].to_numpy(), 0.0),
+                    prefix.rstrip("_") or "single",
                 )
             )
     return systems
@@ -92,3 +94,15 @@ def dominant_system(states: pd.DataFrame, shapes: Waves) -> tuple[Floats, Floats
         highest[higher] = system.significant_height[higher]
         period[higher], direction[higher] = system.peak_period[higher], system.coming_from[higher]
     return period, direction
+
+
+def merged(states: pd.DataFrame, shapes: Waves) -> pd.DataFrame:
+    """Each row as one system (van der Cammen 3.21 to 3.25)."""
+    m2 = np.zeros(len(states))
+    for system in wave_systems(states, shapes):
+        m2 += (
+            system.significant_height * peak_over_zero_crossing(system.shape.gamma) / system.peak_period
+        ) ** 2
+    height = significant_height(states)
+    period = height / np.sqrt(np.where(m2 > 0, m2, np.nan))
+    return complete(pd.DataFrame({"hs": height, "tz": period, "from": dominant_system(states, shapes)[1]}))

@@ -1,6 +1,6 @@
 """Response statistics in single sea states, by the spectral method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,10 +9,11 @@ import pandas as pd
 from analysis.arrays import Floats, Integers
 from analysis.waves.sea_table import FREQUENCIES, HEADINGS
 from models.climate.integrals import SeaIntegrals
-from models.climate.sea_states import wave_systems
+from models.climate.sea_states import WaveSystem, wave_systems
 from models.heading.equilibrium import HeadingModel, relative_heading
 from models.loads import wetting
-from models.loads.transfer import hot_spot_transfer, is_modelled, sensor_transfer
+from models.loads.responses import is_modelled
+from models.loads.transfer import hot_spot_transfer, sensor_transfer
 from models.rao.raos import Raos
 from models.vessel.vessel import Vessel
 
@@ -30,52 +31,67 @@ class ShortTerm:
     deviation: Floats
     fatigue_deviation: Floats  # of the linear response that has the same sum of range^3
     period: Floats  # Tz
+    system_shares: dict[str, Floats]  # of the fatigue variance, by the name of the wave system
 
 
 class SpectralModel:
-    """One loading condition. The responses are `channels`, then `hot_spots`."""
+    """One loading condition, at the RAOs' own roll damping. The responses are `channels`, then `hot_spots`."""
 
-    def __init__(self, vessel: Vessel, raos: Raos) -> None:
+    def __init__(self, vessel: Vessel, raos: Raos, condition: str | None = None) -> None:
         self.channels = [name for name in vessel.sensors if is_modelled(vessel, name)]
         self.hot_spots = [name for name, spot in vessel.hot_spots.items() if spot.section is not None]
-        self.heading = HeadingModel(vessel, raos)
-        self._vessel, self._raos = vessel, raos
+        self.heading, self.raos = HeadingModel(vessel, raos, condition), raos
+        self._vessel, self._condition = vessel, condition
         self._per_head, self._depth = np.empty((2, 0))
 
     def statistics(self, states: pd.DataFrame, heading: Floats) -> ShortTerm:
         """For the vessel at these compass headings, which may be NaN."""
         systems = wave_systems(states, self._vessel.waves)
-        relative = [relative_heading(system.coming_from, heading) for system in systems]
-        directed = np.ones(len(states), bool)
-        for system, angle in zip(systems, relative, strict=True):
-            directed &= np.isfinite(angle) | (system.significant_height == 0)
+        row, share, assumed = self.shared_out(systems, heading)
+        return replace(self.of_cases(systems, row, heading[row], assumed), share=share)
+
+    def shared_out(self, systems: list[WaveSystem], heading: Floats) -> tuple[Integers, Floats, Floats]:
+        """Each case's row and share of it, and its assumed relative heading; NaN where none is needed."""
+        directed = np.ones(len(heading), bool)
+        for system in systems:
+            directed &= np.isfinite(system.coming_from - heading) | (system.significant_height == 0)
         assumed, shares = np.array(self._assumed_headings()).T
         known, unknown = np.flatnonzero(directed), np.flatnonzero(~directed)
-        row = np.concatenate([known, np.repeat(unknown, len(assumed))])
-        share = np.concatenate([np.ones(len(known)), np.tile(shares / shares.sum(), len(unknown))])
+        return (
+            np.concatenate([known, np.repeat(unknown, len(assumed))]),
+            np.concatenate([np.ones(len(known)), np.tile(shares / shares.sum(), len(unknown))]),
+            np.concatenate([np.full(len(known), np.nan), np.tile(assumed, len(unknown))]),
+        )
 
-        size = len(self.channels) + len(self.hot_spots)
-        moments = np.zeros((len(row), 6 * size))
+    def of_cases(
+        self, systems: list[WaveSystem], row: Integers, heading: Floats, assumed: Floats
+    ) -> ShortTerm:
+        size, whole = len(self.channels) + len(self.hot_spots), np.ones(len(row))
         if not systems:
             calm = np.zeros((len(row), size))
-            return ShortTerm(row, share, calm, calm, np.full_like(calm, np.inf))
-        for system, angle in zip(systems, relative, strict=True):
-            angles = np.concatenate([np.nan_to_num(angle[known]), np.tile(assumed, len(unknown))])
-            moments += self._integrals.over(system, row, angles)
-        return ShortTerm(row, share, *self._combine(moments.reshape(len(row), 2, 3, size)))
+            return ShortTerm(row, whole, calm, calm, np.full_like(calm, np.inf), {})
+        moments = {}
+        for system in systems:
+            found = self._integrals.over(system, row, towards(system, row, heading, assumed))
+            moments[system.name] = found.reshape(len(row), 2, 3, size).transpose(2, 1, 0, 3)
+        return ShortTerm(row, whole, *self._combine(moments))
 
-    def _combine(self, moments: Floats) -> tuple[Floats, Floats, Floats]:
+    def _combine(self, by_system: dict[str, Floats]) -> tuple[Floats, Floats, Floats, dict[str, Floats]]:
         """Wetting is not linear, so it is applied to the sum of all wave systems."""
-        linear, cross, head = moments.transpose(2, 1, 0, 3)  # each by (moment 0 or 2, case, response)
-        depth = self._depth / np.sqrt(np.maximum(head[0], 1e-30))
+        moments = np.sum(list(by_system.values()), axis=0)  # (linear, cross or head; 0 or 2; case; response)
+        depth = self._depth / np.sqrt(np.maximum(moments[2, 0], 1e-30))
 
-        def total(factor: Floats) -> Floats:
+        def total(parts: Floats, factor: Floats) -> Floats:
             gain = factor * self._per_head
-            return np.maximum(linear + 2 * gain * cross + gain**2 * head, 0)
+            return np.maximum(parts[0] + 2 * gain * parts[1] + gain**2 * parts[2], 0)
 
-        m0, m2 = total(wetting.range_factor(depth))
+        for_ranges = wetting.range_factor(depth)
+        m0, m2 = total(moments, for_ranges)
         period = 2 * np.pi * np.sqrt(np.divide(m0, m2, out=np.full_like(m0, np.inf), where=m0 * m2 > 0))
-        return np.sqrt(total(wetting.deviation_factor(depth))[0]), np.sqrt(m0), period
+        shares = {
+            name: total(own[:, 0], for_ranges) / np.maximum(m0, 1e-300) for name, own in by_system.items()
+        }
+        return np.sqrt(total(moments[:, 0], wetting.deviation_factor(depth))), np.sqrt(m0), period, shares
 
     def _assumed_headings(self) -> list[tuple[float, float]]:
         given = [(entry.heading, entry.share) for entry in self._vessel.design.relative_headings]
@@ -84,9 +100,9 @@ class SpectralModel:
 
     @cached_property
     def _integrals(self) -> SeaIntegrals:
-        vessel, raos = self._vessel, self._raos.on_grid(FREQUENCIES, HEADINGS)
+        vessel, raos = self._vessel, self.raos.on_grid(FREQUENCIES, HEADINGS)
         transfers = [sensor_transfer(vessel, raos, name) for name in self.channels]
-        transfers += [hot_spot_transfer(vessel, raos, name) for name in self.hot_spots]
+        transfers += [hot_spot_transfer(vessel, raos, name, self._condition) for name in self.hot_spots]
         self._per_head = np.array([transfer.per_head for transfer in transfers])
         self._depth = np.array([transfer.depth for transfer in transfers])
         grid = (len(transfers), len(FREQUENCIES), len(HEADINGS))
@@ -95,3 +111,9 @@ class SpectralModel:
         m0 = np.concatenate([np.abs(linear) ** 2, (linear * head.conj()).real, np.abs(head) ** 2])
         densities = np.concatenate([m0, m0 * FREQUENCIES[:, None] ** 2])
         return SeaIntegrals(densities)
+
+
+def towards(system: WaveSystem, row: Integers, heading: Floats, assumed: Floats) -> Floats:
+    """The system's relative heading in each case."""
+    own = relative_heading(system.coming_from[row], heading)
+    return np.nan_to_num(np.where(np.isnan(assumed), own, assumed))

@@ -8,6 +8,7 @@ import pandas as pd
 from analysis.arrays import Floats
 from analysis.fatigue.narrow_band import damage_rate
 from models.climate.sea_states import significant_height
+from models.design.correction import HEIGHTS, Corrections
 from models.design.short_term import SpectralModel
 from models.rao.raos import Raos
 from models.vessel.vessel import Vessel
@@ -17,7 +18,7 @@ class VesselModel:
     def __init__(self, vessel: Vessel, raos: Mapping[str, Raos]) -> None:
         self.vessel = vessel
         names = sorted(vessel.loading_conditions, key=lambda name: vessel.loading_conditions[name].draft)
-        self.conditions = {name: SpectralModel(vessel, raos[name]) for name in names}
+        self.conditions = {name: SpectralModel(vessel, raos[name], name) for name in names}
         self._drafts = np.array([vessel.loading_conditions[name].draft for name in names])
         occurrence = np.array([vessel.loading_conditions[name].occurrence for name in names])
         self.occurrence = occurrence / occurrence.sum()
@@ -38,10 +39,12 @@ class VesselModel:
                 heading[rows] = model.heading.equilibrium(states[rows]).heading
         return heading
 
-    def damage_rates(self, states: pd.DataFrame, heading: Floats, draft: Floats) -> dict[str, Floats]:
+    def damage_rates(
+        self, states: pd.DataFrame, heading: Floats, draft: Floats, corrections: Corrections | None = None
+    ) -> dict[str, Floats]:
         """Damage per second at each hot spot (van der Cammen 4.5); NaN in rows without wave data."""
-        rates = np.zeros((len(self.hot_spots), len(states)))
-        for model, share in zip(self.conditions.values(), self.shares(draft).T, strict=True):
+        rates, height = np.zeros((len(self.hot_spots), len(states))), significant_height(states)
+        for (condition, model), share in zip(self.conditions.items(), self.shares(draft).T, strict=True):
             rows = np.flatnonzero(share > 0)
             if not len(rows):
                 continue
@@ -51,6 +54,8 @@ class VesselModel:
                 column = len(self.channels) + index
                 deviation, period = short.fatigue_deviation[:, column], short.period[:, column]
                 rate = damage_rate(self.vessel.curve_of(name), deviation, period)
+                if corrections:
+                    rate *= np.interp(height[at], HEIGHTS, corrections[name][condition])
                 rates[index] += np.bincount(at, share[at] * short.share * rate, len(states))
-        rates[:, np.isnan(significant_height(states))] = np.nan
+        rates[:, np.isnan(height)] = np.nan
         return dict(zip(self.hot_spots, rates, strict=True))

@@ -33,9 +33,10 @@ def relative_heading(coming_from: Floats, heading: Floats) -> Floats:
 class HeadingModel:
     """The mean heading in one loading condition."""
 
-    def __init__(self, vessel: Vessel, raos: Raos) -> None:
+    def __init__(self, vessel: Vessel, raos: Raos, condition: str | None = None) -> None:
         assert vessel.mooring is not None
         self._vessel, self._raos, self._mooring = vessel, raos, vessel.mooring
+        self._condition = condition
 
     def equilibrium(self, states: pd.DataFrame) -> Equilibrium:
         if self._mooring.heading is not None:
@@ -55,14 +56,13 @@ class HeadingModel:
             relative = relative_heading(np.nan_to_num(system.coming_from)[:, None], HEADINGS)
             total += self._drift.over(system, np.arange(len(states))[:, None], relative)[..., 0]
         flows = (
-            (states["wind_speed"].to_numpy(), states["wind_from"].to_numpy(), self._wind),
-            (states["current_speed"].to_numpy(), states["current_to"].to_numpy() + 180, self._current),
+            ("wind", states["wind_speed"].to_numpy(), states["wind_from"].to_numpy()),
+            ("current", states["current_speed"].to_numpy(), states["current_to"].to_numpy() + 180),
         )
-        for speed, coming_from, side_force in flows:
+        for flow, speed, coming_from in flows:
             rows = (speed > 0) & np.isfinite(coming_from)
             if rows.any():
-                action = self._vessel.require_hull().length * (0.5 + point_of_action(HEADINGS))
-                unit = side_force() * (action - self._turret_x)
+                unit = self._flow_moment(flow)
                 below, above, on = heading_cell(relative_heading(coming_from[rows, None], HEADINGS))
                 total[rows] += speed[rows, None] ** 2 * ((1 - on) * unit[below] + on * unit[above])
         return total * directed[:, None]
@@ -72,18 +72,28 @@ class HeadingModel:
         assert self._mooring.turret_x is not None
         return self._mooring.turret_x
 
-    def _wind(self) -> Floats:
-        """Side force at 1 m/s for each relative heading; the areas grow with the freeboard."""
+    def _flow_moment(self, flow: str) -> Floats:
+        """About the turret at 1 m/s, for each relative heading (2.8 to 2.11)."""
+        length = self._vessel.require_hull().length
+        if flow == "wind":
+            front, area = self._wind_areas()
+            density, side = AIR_DENSITY, wind_coefficient(HEADINGS, front / area)
+        else:
+            area = length * self._raos.draft
+            density, side = self._vessel.site.water_density, current_coefficient(HEADINGS)
+        yaw = side * point_of_action(HEADINGS)
+        for own in self._vessel.flow_coefficients:
+            if own.flow == flow and (not own.conditions or self._condition in own.conditions):
+                (side, yaw), area = own.at(HEADINGS), own.area or area
+        return 0.5 * density * area * (yaw * length + side * (length / 2 - self._turret_x))
+
+    def _wind_areas(self) -> tuple[float, float]:
+        """Front and side; they grow with the freeboard."""
         hull = self._vessel.require_hull()
         if hull.wind_area_front is None or hull.wind_area_side is None:
             raise InputError("hull.wind_area_front and hull.wind_area_side are needed for a heading in wind")
         rise = max(c.draft for c in self._vessel.loading_conditions.values()) - self._raos.draft
-        side, front = hull.wind_area_side + rise * hull.length, hull.wind_area_front + rise * hull.breadth
-        return 0.5 * AIR_DENSITY * side * wind_coefficient(HEADINGS, front / side)
-
-    def _current(self) -> Floats:
-        area = self._vessel.require_hull().length * self._raos.draft
-        return 0.5 * self._vessel.site.water_density * area * current_coefficient(HEADINGS)
+        return hull.wind_area_front + rise * hull.breadth, hull.wind_area_side + rise * hull.length
 
     @cached_property
     def _drift(self) -> SeaIntegrals:

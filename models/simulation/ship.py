@@ -19,6 +19,7 @@ from models.design.vessel_model import VesselModel
 from models.heading.equilibrium import relative_heading
 from models.loads.gauges import head_per_unit, water_head
 from models.loads.girder import stress_per_moment, stress_per_unit
+from models.loads.responses import moment_share
 from models.loads.transfer import depth_decay, relative_elevation, sensor_transfer
 from models.rao.raos import Raos, bracket
 from models.simulation.loading import Loading, loading_at
@@ -177,7 +178,7 @@ class SimulatedShip:
             return (head - water_head(vessel, channel, 0.0)) / head_per_unit(vessel, channel)
         if sensor.kind not in ("strain", "stress"):
             return waves
-        along = np.sin(np.pi * sensor.place[0] / vessel.require_hull().length) ** 2
+        along = moment_share(vessel, sensor.place[0])
         stress = along * loading.still_water_moment * stress_per_moment(vessel, sensor)[0]
         warmth = np.cos(2 * np.pi * (seconds / 86400 - 14 / 24))  # highest at 14:00 UTC
         stress += 1e-6 * self._differences.temperature * vessel.youngs_modulus * warmth

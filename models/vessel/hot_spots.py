@@ -32,19 +32,20 @@ class StressFrom(Table):
 
     strain: list[str] = Field(default_factory=list)
     pressure: list[str] = Field(default_factory=list)
+    motions: list[str] = Field(default_factory=list)  # heave and roll, for the pressure in a tank
     factors: dict[str, float] = Field(default_factory=dict)  # MPa of nominal stress per channel unit
 
     @model_validator(mode="after")
     def _takes_one_way(self) -> Self:
         if bool(self.factors) == bool(self.strain):
             raise ValueError("give either 'strain' (with 'pressure' for a stiffener) or 'factors'")
-        if self.factors and self.pressure:
-            raise ValueError("with 'factors', list pressure channels among the factors")
+        if self.factors and (self.pressure or self.motions):
+            raise ValueError("with 'factors', list pressure channels and motions among the factors")
         return self
 
     @property
     def channels(self) -> list[str]:
-        return [*self.strain, *self.pressure, *self.factors]
+        return [*self.strain, *self.pressure, *self.motions, *self.factors]
 
 
 class HotSpot(Placed):
@@ -55,6 +56,7 @@ class HotSpot(Placed):
     scf_bending: Positive = 1.0  # K_g for the stiffener's own bending
     scf_weld: Positive = 1.0  # K_w
     stiffener: Stiffener | None = None
+    tank: str | None = None  # whose liquid presses on the stiffener from inside
     stress_from: StressFrom | None = None
     design_damage_per_year: Positive | None = None  # from another analysis; replaces the design model
 
@@ -67,6 +69,10 @@ class HotSpot(Placed):
         source = self.stress_from
         if source is not None and source.strain and bool(source.pressure) != bool(self.stiffener):
             raise ValueError("'stiffener' and 'stress_from.pressure' go together; give both or neither")
+        if self.tank is not None and self.stiffener is None:
+            raise ValueError("a tank's pressure needs a 'stiffener' to act on")
+        if source is not None and source.strain and bool(source.motions) != bool(self.tank):
+            raise ValueError("'tank' and 'stress_from.motions' go together; give both or neither")
         return self
 
 

@@ -1,8 +1,9 @@
 """The hull, its mooring and its loading conditions. Lengths are in m."""
 
+from itertools import pairwise
 from typing import Literal, Self, TypeVar
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from analysis.arrays import Floats
 from models.vessel.base import Positive, Table
@@ -18,8 +19,21 @@ class Hull(Table):
     geometry: Geometry | None = None  # a mesh or offsets; without it a hull is generated
     block_coefficient: float | None = Field(None, ge=0.5, le=1)  # at the deepest loading condition
     roll_damping: float | None = Field(None, ge=0, lt=1)  # viscous, as a fraction of critical
+    roll_damping_curve: list[list[float]] | None = None  # pairs of significant amplitude (deg) and damping
     wind_area_front: Positive | None = None  # m^2, at the deepest loading condition
     wind_area_side: Positive | None = None
+
+    @field_validator("roll_damping_curve")
+    @classmethod
+    def _rises(cls, curve: list[list[float]]) -> list[list[float]]:
+        if len(curve) < 2 or any(len(pair) != 2 or pair[0] < 0 or not 0.005 <= pair[1] < 1 for pair in curve):
+            raise ValueError(
+                "give pairs of significant amplitude in degrees and fraction of critical (0.005 to 1), "
+                "such as [[0, 0.02], [10, 0.12]]"
+            )
+        if any(high[0] <= low[0] or high[1] < low[1] for low, high in pairwise(curve)):
+            raise ValueError("the amplitudes must rise, and the damping must not fall")
+        return curve
 
 
 class Mooring(Table):

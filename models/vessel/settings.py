@@ -13,7 +13,7 @@ class RaoSource(Table):
 
 
 class HeadingShare(Table):
-    heading: float = Field(ge=0, le=360)  # relative: 180 is head sea
+    heading: float = Field(ge=0, le=360)
     share: float = Field(gt=0, le=1)
 
 
@@ -28,7 +28,11 @@ class Design(Table):
     waves: Literal["from", "to"] | None = None
     timezone: str | None = None  # of stamps that have none
     read: Any = None  # how to read the hindcast or scatter file: a mapping file's name, or its keys
-    relative_headings: list[HeadingShare] = Field(default_factory=list)
+    relative_headings: list[HeadingShare] = Field(default_factory=list)  # 180 is head sea
+    compass_headings: list[HeadingShare] = Field(default_factory=list)
+    offloadings_per_year: float = Field(0.0, ge=0, le=1000)
+    method: Literal["time", "spectral"] = "time"
+    simulations: int = Field(2000, ge=50)  # the most cases that are run in time domain
 
     @model_validator(mode="after")
     def _has_one_climate(self) -> Self:
@@ -43,9 +47,10 @@ class Design(Table):
             raise ValueError("read must name a mapping file, or be a table of its keys")
         if self.read is not None and self.hindcast is None and self.scatter is None:
             raise ValueError("read describes a file; give the key 'hindcast' or 'scatter' too")
-        total = sum(entry.share for entry in self.relative_headings)
-        if self.relative_headings and abs(total - 1) > 0.005:
-            raise ValueError(f"the shares of relative_headings sum to {total:.3f}, not 1")
+        for key in ("relative_headings", "compass_headings"):
+            total = sum(entry.share for entry in getattr(self, key))
+            if getattr(self, key) and abs(total - 1) > 0.005:
+                raise ValueError(f"the shares of {key} sum to {total:.3f}, not 1")
         return self
 
 

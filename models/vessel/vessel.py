@@ -8,10 +8,12 @@ from analysis.errors import InputError
 from analysis.fatigue.curves import sn_curve
 from analysis.fatigue.sn import SNCurve
 from models.vessel.base import Name, Table
+from models.vessel.flow_coefficients import FlowCoefficients
 from models.vessel.hot_spots import HotSpot, OwnCurve
 from models.vessel.hull import Hull, LoadingCondition, Mooring, Section, Site
 from models.vessel.sensors import Placed, Sensor
 from models.vessel.settings import Design, Monitor, RaoSource, Waves
+from models.vessel.tanks import Tank
 
 RESERVED_CHANNELS = ("time", "simulated")
 
@@ -30,6 +32,8 @@ class Vessel(Table):
     monitor: Monitor = Monitor()
     loading_conditions: dict[Name, LoadingCondition] = Field(default_factory=dict)
     sections: dict[Name, Section] = Field(default_factory=dict)
+    tanks: dict[Name, Tank] = Field(default_factory=dict)
+    flow_coefficients: list[FlowCoefficients] = Field(default_factory=list)
     sn_curves: dict[Name, OwnCurve] = Field(default_factory=dict)
     sensors: dict[Name, Sensor] = Field(default_factory=dict)
     hot_spots: dict[Name, HotSpot] = Field(default_factory=dict)
@@ -62,6 +66,9 @@ class Vessel(Table):
         if self.hull is None and (self.channels_of("pressure") or self.loading_conditions):
             raise ValueError("hull: drafts and pressure sensors need this table")
         self._check_loading()
+        self._check_flows()
+        for name, tank in self.tanks.items():
+            self._check_tank(f"tanks.{name}", tank)
         for name, sensor in self.sensors.items():
             if name.lower() in RESERVED_CHANNELS:
                 raise ValueError(f"sensors.{name}: tables use this name for something else; rename it")
@@ -69,6 +76,10 @@ class Vessel(Table):
         for name, spot in self.hot_spots.items():
             self._check_place(f"hot_spots.{name}", spot)
             self._check_stress(f"hot_spots.{name}.stress_from", spot)
+            if spot.tank is not None and spot.tank not in self.tanks:
+                raise ValueError(f"hot_spots.{name}.tank: there is no table [tanks.{spot.tank}]")
+            if spot.tank is not None and self.tanks[spot.tank].y * spot.place[1] < 0:
+                raise ValueError(f"hot_spots.{name}.tank: '{spot.tank}' is on the other side of the hull")
             try:
                 self.curve(spot.sn_curve)
             except InputError as error:
@@ -83,6 +94,27 @@ class Vessel(Table):
         for name, condition in conditions.items():
             if condition.draft + abs(condition.trim) / 2 >= self.require_hull().depth:
                 raise ValueError(f"loading_conditions.{name}.draft: the deck would be under water")
+
+    def _check_flows(self) -> None:
+        covered = set()
+        for index, entry in enumerate(self.flow_coefficients):
+            for name in entry.conditions or self.loading_conditions:
+                if name not in self.loading_conditions:
+                    raise ValueError(f"flow_coefficients.{index}.conditions: there is no '{name}'")
+                if (entry.flow, name) in covered:
+                    raise ValueError(
+                        f"flow_coefficients.{index}: '{name}' has {entry.flow} coefficients already"
+                    )
+                covered.add((entry.flow, name))
+
+    def _check_tank(self, key: str, tank: Tank) -> None:
+        if not self.loading_conditions or tank.levels.keys() != self.loading_conditions.keys():
+            names = ", ".join(self.loading_conditions) or "there are none yet"
+            raise ValueError(f"{key}.levels: give one for each loading condition ({names})")
+        self._check_place(key, Placed(x=tank.x, y=tank.y))
+        for name, level in tank.levels.items():
+            if not tank.bottom <= level <= self.require_hull().depth + 3:
+                raise ValueError(f"{key}.levels.{name}: must be m above the keel, from 'bottom' to the deck")
 
     def _check_place(self, key: str, item: Placed) -> None:
         if item.section is not None and item.section not in self.sections:
@@ -112,6 +144,11 @@ class Vessel(Table):
                 raise ValueError(f"{key}.pressure: '{channel}' is not a pressure sensor")
             if self.sensors[channel].place[1] * spot.place[1] < 0:
                 raise ValueError(f"{key}.pressure: '{channel}' is on the other side of the hull")
+        motions = {self.sensors[channel].kind: self.sensors[channel] for channel in source.motions}
+        if source.motions and (len(source.motions) != 2 or motions.keys() != {"heave", "roll"}):
+            raise ValueError(f"{key}.motions: name one heave and one roll sensor")
+        if motions and not motions["heave"].has_place:
+            raise ValueError(f"{key}.motions: the heave sensor needs its place: x, y and z")
         for channel in source.strain:
             if self.sensors[channel].kind not in ("strain", "stress"):
                 raise ValueError(f"{key}.strain: '{channel}' measures neither strain nor stress")

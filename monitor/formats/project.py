@@ -12,13 +12,13 @@ from models.loads.girder import gauge_weights
 from models.rao.raos import Raos
 from models.vessel.vessel import Vessel
 from monitor.formats.climate_source import ClimateSource
+from monitor.formats.flow_file import with_flow_files
+from monitor.formats.hydro.inputs import current_raos
 from monitor.formats.json_file import file_digest
 from monitor.formats.options import NO_OPTIONS, ReadOptions
-from monitor.formats.rao_file import read_raos
+from monitor.formats.rao_file import read_raos_and_origin
 from monitor.formats.toml_file import read_toml
 from monitor.formats.vessel_file import read_vessel
-
-_DRAFT_TOLERANCE = 0.1  # m between a loading condition and its RAOs
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +66,7 @@ class Project:
 
 
 def read_project(path: Path) -> Project:
-    vessel = read_vessel(path)
+    vessel = with_flow_files(read_vessel(path), path.parent)
     with _blaming(path):
         for name in vessel.hot_spots:
             gauge_weights(vessel, name)
@@ -75,9 +75,10 @@ def read_project(path: Path) -> Project:
     else:
         file = path.parent / vessel.raos.file
         with _blaming(path, "raos.file"):
-            raos = read_raos(file)
+            raos, origin = read_raos_and_origin(file)
         with _blaming(path):
-            _check_raos(vessel, raos)
+            raos = current_raos(path.parent, vessel, raos, origin)
+            _check_needs(vessel, raos)
         project = Project(path, vessel, raos, file_digest(file))
     if (climate := project.climate) is not None:
         with _blaming(path, f"design.{climate.kind}"):
@@ -93,19 +94,13 @@ def _blaming(*places: object) -> Iterator[None]:
         raise InputError(": ".join(map(str, [*places, error]))) from None
 
 
-def _check_raos(vessel: Vessel, raos: dict[str, Raos]) -> None:
-    cure = "run 'hullwatch hydro' again"
-    for name, condition in vessel.loading_conditions.items():
-        if name not in raos:
-            raise InputError(f"loading_conditions.{name}: the RAO file has only {', '.join(raos)}; {cure}")
-        for key in ("draft", "trim"):
-            if abs((held := getattr(raos[name], key)) - getattr(condition, key)) > _DRAFT_TOLERANCE:
-                raise InputError(f"loading_conditions.{name}.{key}: the RAOs are for {held:g} m; {cure}")
-        for label, section in vessel.sections.items():
-            try:
-                raos[name].section_at(section.x)
-            except InputError as error:
-                raise InputError(f"sections.{label}.x: {error}; {cure}") from None
+def _check_needs(vessel: Vessel, raos: dict[str, Raos]) -> None:
+    for name in vessel.loading_conditions:
+        if vessel.require_hull().roll_damping_curve and raos[name].roll_damping is None:
+            raise InputError(
+                f"hull.roll_damping_curve: the roll damping in the RAOs of '{name}' cannot be changed; "
+                "remove this key, or compute the RAOs with 'hullwatch hydro'"
+            )
     if vessel.mooring is not None and vessel.mooring.kind == "turret":
         for key in ("wind_area_front", "wind_area_side"):
             if getattr(vessel.hull, key) is None:

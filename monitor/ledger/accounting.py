@@ -1,6 +1,6 @@
 """One day's accounts: for every second, the best source of damage that there is."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 
 import numpy as np
@@ -11,6 +11,7 @@ from analysis.fatigue.tally import Tally
 from models.climate.sea_states import dominant_system, significant_height
 from models.climate.timeline import states_at
 from models.correlation.virtual_sensor import predict
+from models.design.correction import Corrections
 from monitor.formats.project import Project
 from monitor.ledger.entry import Entry, Span, seconds_within
 from monitor.ledger.virtual_sensors import VirtualSensors, features_of
@@ -44,9 +45,9 @@ class DayAccount:
         reach = self._vessel.monitor.wave_reach_hours
         self._states = states_at(sea_states, self.starts + self._length // 2, reach)
         self.conditions = self._conditions()
-        self._calculated = cache(self._calculate)
 
-    def entries(self, virtual: VirtualSensors) -> list[Entry]:
+    def entries(self, virtual: VirtualSensors, corrections: Corrections | None) -> list[Entry]:
+        calculated = cache(lambda: self._calculate(corrections))
         channels = {name: self._columns(CHANNEL, name, _KEPT[CHANNEL]) for name in self._vessel.sensors}
         features = features_of(channels, self.conditions["draft"], self._length / SECOND)
         simulated = np.fmax(self.conditions["simulated"], self.conditions["simulated_waves"]) > 0
@@ -55,7 +56,7 @@ class DayAccount:
         return [
             Entry(WINDOW, WHOLE_VESSEL, self._day, sums, None, self.conditions),
             *(self._channel(name, channels[name], virtual, features) for name in self._vessel.sensors),
-            *(self._hot_spot(name, virtual, features) for name in self._vessel.hot_spots),
+            *(self._hot_spot(name, virtual, features, calculated) for name in self._vessel.hot_spots),
         ]
 
     def _columns(self, kind: str, name: str, keys: Sequence[str]) -> dict[str, Floats]:
@@ -85,12 +86,12 @@ class DayAccount:
         simulated = states["simulated"].to_numpy(float)
         return {**columns, **waves, **flows, "heading_estimated": estimated, "simulated_waves": simulated}
 
-    def _calculate(self) -> dict[str, Floats]:
+    def _calculate(self, corrections: Corrections | None) -> dict[str, Floats]:
         if self._project.model is None:
             return {}
         measured = self.conditions["heading"]
         heading = np.where(np.isnan(measured), self.conditions["heading_estimated"], measured)
-        return self._project.model.damage_rates(self._states, heading, self.conditions["draft"])
+        return self._project.model.damage_rates(self._states, heading, self.conditions["draft"], corrections)
 
     def _missing(self, measured: Floats) -> Floats:
         missing = self._seconds - np.nan_to_num(measured)
@@ -116,7 +117,13 @@ class DayAccount:
         sums["predicted_sum_range3"] = float(np.nansum(missing * load))
         return Entry(CHANNEL, name, self._day, sums, self._tally(CHANNEL, name), columns)
 
-    def _hot_spot(self, name: str, virtual: VirtualSensors, features: Mapping[str, Floats]) -> Entry:
+    def _hot_spot(
+        self,
+        name: str,
+        virtual: VirtualSensors,
+        features: Mapping[str, Floats],
+        calculated: Callable[[], dict[str, Floats]],
+    ) -> Entry:
         columns = self._columns(HOT_SPOT, name, _KEPT[HOT_SPOT])
         missing = self._missing(columns["seconds"])
         shares = {"measured_seconds": self._seconds - missing}
@@ -125,7 +132,7 @@ class DayAccount:
             if missing.any() and source == "predicted":
                 rate = predict(virtual.of(HOT_SPOT, name), features, self._vessel.curve_of(name))
             elif missing.any():
-                rate = self._calculated().get(name, rate)
+                rate = calculated().get(name, rate)
             shares[f"{source}_seconds"] = np.where(np.isfinite(rate), missing, 0.0)
             shares[f"{source}_damage"] = np.nan_to_num(rate) * missing
             missing = missing - shares[f"{source}_seconds"]

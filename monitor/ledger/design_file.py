@@ -1,61 +1,51 @@
-"""The design that a data folder is compared with, kept under the fingerprint of its inputs."""
+"""The design that a data folder is compared with, and its sensitivity studies."""
 
-from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 
-import analysis
-import models
-from analysis.version import VERSION
-from models.design.long_term import METHOD, Design, ResponseDesign, long_term
-from monitor.formats.json_file import file_digest, fingerprint, read_json, write_json
+from models.design.result import Design
+from models.design.sensitivity import Sensitivities
+from models.design.study import Progress
+from monitor.formats.json_file import read_json, write_json
 from monitor.formats.project import Project
+from monitor.ledger.design_request import DesignRequest
+from monitor.ledger.journal import Journal
 
 FORMAT = 1
-_FILE = "design.json"
-
-
-def has_design(project: Project) -> bool:
-    return bool(project.raos) and project.climate is not None
+DESIGN_FILE, SENSITIVITY_FILE = "design.json", "sensitivity.json"
 
 
 def design_identity(project: Project) -> str | None:
-    if not has_design(project) or project.climate is None:
-        return None
-    tables = project.vessel.model_dump(exclude={"name": True, "design": {"life_years", "in_service"}})
-    return fingerprint(_model_code(), tables, project.rao_digest, project.climate.identity())
+    request = DesignRequest.of(project)
+    return None if request is None else request.identity()
 
 
 def read_design(folder: Path, identity: str | None) -> Design | None:
     """None unless it was computed for just these inputs."""
-    saved = None if identity is None else read_json(folder / _FILE, FORMAT)
-    if saved is None or saved["inputs"] != identity:
-        return None
-    responses = {
-        key: {name: ResponseDesign(**response) for name, response in saved["design"][key].items()}
-        for key in ("channels", "hot_spots")
-    }
-    return Design(**saved["design"] | responses)
+    saved = None if identity is None else read_json(folder / DESIGN_FILE, FORMAT)
+    return Design.from_json(saved["design"]) if saved and saved.get("identity") == identity else None
 
 
-def ensure_design(folder: Path, project: Project, progress: Callable[[float], None]) -> Design | None:
+def ensure_design(folder: Path, journal: Journal, project: Project, progress: Progress) -> Design | None:
     """None for a vessel without RAOs or a design climate."""
-    identity = design_identity(project)
-    design = read_design(folder, identity)
-    if design is None and identity is not None and project.climate is not None:
-        climate = project.climate.sea_states(project.vessel.monitor.wave_reach_hours)
-        design = long_term(project.require_model(), climate, progress=progress)
-        origin = {
-            "inputs": identity,
-            "climate": project.climate.identity(),
-            "method": METHOD,
-            "version": VERSION,
-        }
-        write_json(folder / _FILE, FORMAT, origin | {"design": asdict(design)})
+    if (request := DesignRequest.of(project)) is None:
+        return None
+    identity = request.identity()
+    if (design := read_design(folder, identity)) is None:
+        design, _ = request.design(progress)
+        content = {"identity": identity, **request.origin(), "design": asdict(design)}
+        write_json(folder / DESIGN_FILE, FORMAT, content)
+    if journal.note("design") != identity:
+        journal.write_note("design", identity)  # the ledger takes its corrections in
     return design
 
 
-def _model_code() -> list[str]:
-    """So that a corrected formula is never hidden by a saved result."""
-    folders = (Path(package.__path__[0]) for package in (analysis, models))
-    return [file_digest(file) for folder in folders for file in sorted(folder.rglob("*.py"))]
+def write_sensitivities(folder: Path, request: DesignRequest, result: Sensitivities) -> None:
+    content = {"design": design_identity(request.project), **request.origin(), "result": asdict(result)}
+    write_json(folder / SENSITIVITY_FILE, FORMAT, content)
+
+
+def read_sensitivities(folder: Path, identity: str | None) -> Sensitivities | None:
+    """None unless they belong to the design of this identity."""
+    saved = None if identity is None else read_json(folder / SENSITIVITY_FILE, FORMAT)
+    return Sensitivities.from_json(saved["result"]) if saved and saved["design"] == identity else None

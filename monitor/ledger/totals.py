@@ -9,7 +9,7 @@ import pandas as pd
 from analysis.constants import YEAR
 from analysis.fatigue.tally import Tally
 from models.design.life import future_rate, remaining_life
-from models.design.long_term import Design
+from models.design.result import Design
 from models.vessel.vessel import Vessel
 from monitor.ledger.entry import SOURCES, total
 from monitor.ledger.journal import Journal

@@ -12,7 +12,17 @@ from monitor.stores.contract import SAMPLES, stored_days
 from monitor.windows.results import METHOD, window_length
 
 _READ_AT_THE_END = {"__all__": {"design_fatigue_factor", "design_damage_per_year"}}
-_FOR_WINDOWS = {"youngs_modulus", "hull", "site", "monitor", "sections", "sn_curves", "sensors", "hot_spots"}
+_FOR_WINDOWS = {
+    "youngs_modulus",
+    "hull",
+    "site",
+    "monitor",
+    "sections",
+    "sn_curves",
+    "sensors",
+    "hot_spots",
+    "tanks",
+}
 
 
 def basis_of(folder: DataFolder, project: Project) -> dict[str, Any]:
@@ -20,11 +30,16 @@ def basis_of(folder: DataFolder, project: Project) -> dict[str, Any]:
     for_windows = vessel.model_dump(
         include=_FOR_WINDOWS, exclude={"hot_spots": _READ_AT_THE_END}, exclude_defaults=True
     )
-    for_days = vessel.model_dump(include={"mooring", "waves", "loading_conditions"}, exclude_defaults=True)
+    if vessel.tanks:  # their levels follow from the draft
+        for_windows["drafts"] = {name: (c.draft, c.trim) for name, c in vessel.loading_conditions.items()}
+    for_days = vessel.model_dump(
+        include={"mooring", "waves", "loading_conditions", "flow_coefficients"}, exclude_defaults=True
+    )
     return {
         "length": window_length(vessel),
         "windows": fingerprint(METHOD, for_windows, vessel.design.in_service, folder.influx),
         "days": fingerprint(for_days, vessel.design.relative_headings, project.rao_digest),
+        "design": folder.journal.note("design"),
     }
 
 
@@ -33,9 +48,10 @@ def is_current(folder: DataFolder, project: Project) -> bool:
     return basis_of(folder, project).items() <= (folder.journal.note("basis") or {}).items()
 
 
-def renew(folder: DataFolder, project: Project, virtual: VirtualSensors) -> None:
+def renew(folder: DataFolder, project: Project, virtual: VirtualSensors, design: str | None) -> None:
     """Mark whatever was worked out on another basis. For the holder of the work lock."""
-    old, new = folder.journal.note("basis") or {}, basis_of(folder, project) | {"virtual": virtual.identity}
+    old = folder.journal.note("basis") or {}
+    new = basis_of(folder, project) | {"virtual": virtual.identity, "design": design}
     if old.get("windows") != new["windows"]:
         length = window_length(project.vessel)
         windows = {

@@ -9,8 +9,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
+from models.design.correction import Corrections
 from monitor.formats.project import Project
 from monitor.ledger.accounting import DayAccount
+from monitor.ledger.design_file import design_identity, read_design
 from monitor.ledger.entry import Span
 from monitor.ledger.journal import Mark
 from monitor.ledger.virtual_sensors import VirtualSensors, last_trained, read_virtual_sensors
@@ -40,12 +42,13 @@ class Pipeline:
         self._analysis = WindowAnalysis(self._vessel)
         self._days: dict[int, _Day] = {}
         self._virtual = VirtualSensors()
-        self._trained: int | None = None
+        self._corrections: Corrections | None = None
+        self._renewed: tuple[int | None, str | None] = None, None
         self._renew()
 
     def due(self, *, settle: bool = False) -> list[int]:
         """The days with work, the latest first. With `settle`, open windows count as finished."""
-        if last_trained(self._folder.path) != self._trained:
+        if self._models() != self._renewed:
             self._renew()
         marks = self._folder.journal.marks()
         return sorted({m.day for m in marks if settle or m.shown != m.changes or _is_quiet(m)}, reverse=True)
@@ -66,7 +69,7 @@ class Pipeline:
             reach = round(self._vessel.monitor.wave_reach_hours * 3600) * SECOND
             sea_states = read_sea_states(self._folder.store, day - reach, day + DAY + reach)
             account = DayAccount(self._project, day, span, records, sea_states)
-            entries = account.entries(self._virtual)
+            entries = account.entries(self._virtual, self._corrections)
             records = [self._with_conditions(record, account) for record in records]
             self._note_latest(records, span)
         self._store(state, records, open_windows)
@@ -81,11 +84,17 @@ class Pipeline:
         """After a failed write, when it is not known what the store holds."""
         self._days.clear()
 
+    def _models(self) -> tuple[int | None, str | None]:
+        """It changes when the virtual sensors or the design do."""
+        return last_trained(self._folder.path), self._folder.journal.note("design")
+
     def _renew(self) -> None:
-        trained = last_trained(self._folder.path)
+        models = self._models()
         self._virtual = read_virtual_sensors(self._folder.path, self._vessel)
-        renew(self._folder, self._project, self._virtual)
-        self._trained = trained
+        design = read_design(self._folder.path, design_identity(self._project))
+        self._corrections = None if design is None else design.corrections
+        renew(self._folder, self._project, self._virtual, models[1])
+        self._renewed = models
 
     def _day(self, day: int) -> _Day:
         store = self._folder.store

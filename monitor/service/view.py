@@ -12,7 +12,7 @@ from analysis.signals.bands import SPECTRUM_EDGES
 from analysis.signals.distribution import EXCEEDANCE, Distribution
 from analysis.signals.statistics import compass_difference
 from models.correlation.virtual_sensor import VirtualSensor
-from models.design.long_term import Design, ResponseDesign
+from models.design.result import Design, ResponseDesign
 from models.heading.equilibrium import relative_heading
 from monitor.formats.project import read_project
 from monitor.ledger.design_file import design_identity, read_design

@@ -1,28 +1,47 @@
 """Hot-spot stress from the channels, in time domain (van der Cammen 4.4)."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from functools import cache, cached_property
 
 import numpy as np
 
+from analysis.arrays import Floats
 from models.loads.gauges import gain_between, head_per_unit, is_mostly_wet, stays_wet, water_head
 from models.loads.girder import gauge_weights
-from models.loads.transfer import stress_per_head
+from models.loads.responses import stress_per_head, stress_per_tank_head
+from models.loads.tanks import acceleration_gain, level_at_draft, tank_head
 from models.vessel.vessel import Vessel
 from monitor.windows.series import Series, weighted_sum
 
 _SAME_HEIGHT = 0.05  # m
+_SHORTEST_TREND = 500.0  # s
 _NEARLY_WHOLE = 0.9  # a gauge that covers less of the window than this share of the best one is passed over
 
 
 @dataclass(frozen=True, eq=False)
 class _Gauge:
     series: Series
+    x: float
     height: float
     per_unit: float  # m of water
     mean_head: float
     depth: float  # the median head, which clipped troughs do not shift
     stays_wet: bool
+
+    def draft_at(self, times: Floats) -> Floats:
+        middle, rise = self._trend
+        return self.height + (self.mean_head if self.stays_wet else self.depth) + rise * (times - middle)
+
+    @cached_property
+    def _trend(self) -> tuple[float, float]:
+        """The middle of the record, and the rise per second; a few waves tell none."""
+        times, middle = self.series.times, float(self.series.times.mean())
+        if self.series.seconds < _SHORTEST_TREND:
+            return middle, 0.0
+        return middle, self.per_unit * float(
+            (times - middle) @ self.series.values / np.square(times - middle).sum()
+        )
 
 
 class Stresses:
@@ -39,6 +58,8 @@ class Stresses:
         """In MPa, at the hot spots whose channels were measured."""
         pressures = [name for name in self._vessel.channels_of("pressure") if name in channels]
         gauges = {name: self._gauge(name, channels[name]) for name in pressures}
+        highest = self._vessel.monitor.wave_band[1]
+        accelerations = cache(lambda channel: _acceleration(channels[channel], highest))
         stresses = {}
         for name, weights in self._weights.items():
             if not weights.keys() <= channels.keys():
@@ -51,16 +72,51 @@ class Stresses:
                 if gauge is None:
                     continue
                 terms.append((stress_per_head(self._vessel, name), _head_at(gauge, spot.place[2])))
+                if spot.tank is not None:
+                    head = self._tank_head(name, listed, channels, accelerations)
+                    if head is None:
+                        continue
+                    terms.append((stress_per_tank_head(self._vessel, name), head))
             if (stress := weighted_sum(terms)) is not None:
                 stresses[name] = stress
         return stresses
+
+    def _tank_head(
+        self,
+        name: str,
+        gauges: list[_Gauge],
+        channels: Mapping[str, Series],
+        accelerations: Callable[[str], Series],
+    ) -> Series | None:
+        """The tank is as full as it is designed to be at this draft. Sway and pitch are left out."""
+        vessel, spot = self._vessel, self._vessel.hot_spots[name]
+        assert spot.stress_from is not None
+        gauge, tank = max(gauges, key=lambda gauge: gauge.depth), vessel.tanks[str(spot.tank)]
+        if not is_mostly_wet(gauge.depth) or not set(spot.stress_from.motions) <= channels.keys():
+            return None
+        heave, roll = sorted(spot.stress_from.motions, key=lambda channel: vessel.sensors[channel].kind)
+        radians, lever = vessel.sensors[roll].to_si, tank.y - vessel.sensors[heave].place[1]
+        vertical = weighted_sum([(1.0, accelerations(heave)), (lever * radians, accelerations(roll))])
+        if vertical is None:
+            return None
+        tilt = channels[roll]
+        tilt_now = radians * np.interp(vertical.times, tilt.times, tilt.values - tilt.values.mean())
+        level = level_at_draft(vessel, str(spot.tank), gauge.x, gauge.draft_at(vertical.times))
+        head = tank_head(level - spot.place[2], tank.y - spot.place[1], vertical.values, tilt_now)
+        return replace(vertical, values=head)
 
     def _gauge(self, channel: str, series: Series) -> _Gauge:
         vessel = self._vessel
         per_unit, mean = head_per_unit(vessel, channel), water_head(vessel, channel, series.values.mean())
         depth = water_head(vessel, channel, float(np.median(series.values)))
         wet = stays_wet(mean, per_unit * float(series.values.std()))
-        return _Gauge(series, vessel.sensors[channel].place[2], per_unit, mean, depth, wet)
+        x, _, z = vessel.sensors[channel].place
+        return _Gauge(series, x, z, per_unit, mean, depth, wet)
+
+
+def _acceleration(series: Series, highest: float) -> Series:
+    gain = acceleration_gain(series.transform.frequencies, highest)
+    return replace(series, values=series.transform.filtered(gain))
 
 
 def _best_gauge(gauges: list[_Gauge], height: float) -> _Gauge | None:

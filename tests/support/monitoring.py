@@ -79,7 +79,9 @@ class Monitored:
                 take_sea_states(folder, project.vessel, sea_states)
             catch_up(folder, project)
             return read_totals(
-                folder.journal, project.vessel, ensure_design(self.data, project, lambda _: None)
+                folder.journal,
+                project.vessel,
+                ensure_design(self.data, folder.journal, project, lambda _: None),
             )
 
 

@@ -6,6 +6,7 @@ from analysis.errors import InputError
 from monitor.formats.climate_source import ClimateSource
 from monitor.formats.project import read_project
 from monitor.ledger.design_file import design_identity, ensure_design, read_design
+from monitor.ledger.journal import Journal
 from tests.support.data import EXAMPLE
 
 
@@ -43,7 +44,7 @@ def test_a_saved_design_is_never_served_for_other_inputs(tmp_path):
         waves.write_text(f"time,hs,tp,from\n2020-01-01T00:00Z,{height},10,270\n")
         project = read_project(path)
         assert read_design(tmp_path, design_identity(project)) is None
-        design = ensure_design(tmp_path, project, lambda _: None)
+        design = ensure_design(tmp_path, Journal(tmp_path / "journal.sqlite"), project, lambda _: None)
         assert read_design(tmp_path, design_identity(project)) == design
         loads.append(design.channels["L1"].sum_range3_per_year)
     assert loads[1] == pytest.approx(8 * loads[0])

@@ -1,0 +1,76 @@
+"""The design and its sensitivity studies, as printed."""
+
+from typing import TYPE_CHECKING, Any
+
+from hullwatch.cli.common import out, print_facts, print_table
+
+if TYPE_CHECKING:
+    from models.design.result import Design
+    from models.design.sensitivity import Sensitivities
+    from monitor.ledger.design_request import DesignRequest
+
+_LISTED = 5  # hot spots
+_LEAST_SHARE = 0.0005
+
+
+def print_design(
+    request: "DesignRequest", result: "Design", hot_spots: dict[str, dict[str, Any]], explain: str | None
+) -> None:
+    method = "spectral, narrow-band"
+    if result.method == "time":
+        simulation = request.simulation
+        method = f"time domain, {result.simulations:,} traces of {simulation.duration:g} s at {simulation.rate:g} Hz"
+    states = f"{result.sea_states:,}; with loading conditions and headings, {result.cases:,} cases"
+    print_facts({"Climate": str(request.climate), "Sea states": states, "Method": method})
+    print_table(
+        ("Hot spot", "Damage a year", "Std error", "Life (years)", "Factor", "Factored life"),
+        (
+            (
+                name, f"{spot['damage_per_year']:.3e}",
+                None if spot["sampling_error"] is None else f"{spot['sampling_error']:.1%}",
+                spot["life_years"], spot["design_fatigue_factor"], spot["factored_life_years"],
+            )
+            for name, spot in hot_spots.items()
+        ),
+    )  # fmt: skip
+    if left_out := [name for name in request.project.vessel.hot_spots if name not in hot_spots]:
+        out.print(f"Not modelled, for want of a section: {', '.join(left_out)}")
+    if explain is not None:
+        _print_breakdown(result, explain)
+
+
+def _print_breakdown(result: "Design", name: str) -> None:
+    from models.design.result import GROUPS
+
+    offloading = result.offloading_damage_per_year[name]
+    waves = result.damage_per_year[name] - offloading
+    out.print(f"Damage per year at {name}: {waves:.3e} from waves, {offloading:.3e} from offloading.")
+    for group, title in GROUPS.items():
+        parts, time = result.breakdown[name].get(group, {}), result.time_shares.get(group, {})
+        rows = [
+            (label.replace("_", " "), f"{part / waves:.1%}", *([f"{time[label]:.1%}"] if time else []))
+            for label, part in parts.items()
+            if abs(part) > _LEAST_SHARE * waves
+        ]
+        if rows:
+            print_table((title, "Of wave damage", "Of the time")[: len(rows[0])], rows)
+
+
+def print_sensitivities(request: "DesignRequest", result: "Sensitivities", listed: list[str]) -> None:
+    from models.design.sensitivity import STUDIES
+
+    spots = request.project.vessel.hot_spots
+    by_height = sorted(result.base, key=lambda name: -spots[name].place[2])
+    evenly = {round(step * (len(by_height) - 1) / (_LISTED - 1)) for step in range(_LISTED)}
+    listed = listed or [by_height[index] for index in sorted(evenly)]
+    print_facts({"Climate": str(request.climate), "Traces of each variant": result.simulations})
+    rows: list[list[Any]] = [
+        ["Above the keel (m)", *(spots[name].place[2] for name in listed)],
+        ["Wave damage per year", *(f"{result.base[name].damage_per_year:.1e}" for name in listed)],
+    ]
+    for study, variants in result.studies.items():
+        rows.append([STUDIES[study], *[""] * len(listed)])
+        for label, outcomes in variants.items():
+            rows.append([f"  {label}", *(f"{outcomes[name].over_base:.2f}" for name in listed)])
+    print_table(("Damage over the design's", *listed), rows)
+    out.print("Numbers in brackets are sections of van der Cammen's thesis. --json adds the sampling errors.")
