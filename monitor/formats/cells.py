@@ -147,7 +147,9 @@ def _why_no_number(cell: str) -> str:
             f"'{cell}' has a thousands separator, or a decimal mark that the rest of the file does not "
             "confirm; write all numbers like 1234.5, or give --read decimal=point or --read decimal=comma"
         )
-    return f"'{cell}' is not a number; write it like -1234.5, or {_if_missing(cell)}"
+    holds_a_value = re.search(r"\d", cell) and "#" not in cell
+    cure = "" if holds_a_value else f", or {_if_missing(cell)}"
+    return f"'{cell}' is not a number; write it like -1234.5{cure}"
 
 
 def _if_missing(cell: object) -> str:

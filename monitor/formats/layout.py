@@ -48,8 +48,9 @@ def find_layout(
     lines: list[str], comment: str, is_header: HeaderTest | None, separators: Row
 ) -> Layout | None:
     """From a file's first lines and its last comment above them; None if they hold no data."""
-    if toa5 := re.match(r'"?TOA5"?([,;\t])', lines[0]):
-        return _toa5_layout(lines, toa5[1])
+    for index, line in enumerate(lines[:5]):
+        if toa5 := re.match(r'"?TOA5"?([,;\t])', line):
+            return _toa5_layout(lines, index, toa5[1])
     separator = _separator(lines, separators)
     rows = [split(line, separator) for line in lines]
     if separator == SPACES:
@@ -82,12 +83,12 @@ def find_layout(
     return Layout(separator, _trimmed(rows[header]), [], header + 1)
 
 
-def _toa5_layout(lines: list[str], separator: str) -> Layout | None:
+def _toa5_layout(lines: list[str], top: int, separator: str) -> Layout | None:
     """Campbell's four rows: the logger, the names, the units, and how each value was processed."""
-    if len(lines) < 5:
+    if len(lines) < top + 5:
         return None
-    labels, units = (split(line, separator) for line in lines[1:3])
-    return Layout(separator, _trimmed(labels), units, 4, toa5=True)
+    labels, units = (split(line, separator) for line in lines[top + 1 : top + 3])
+    return Layout(separator, _trimmed(labels), units, top + 4, toa5=True)
 
 
 def _separator(lines: list[str], separators: Row) -> str:

@@ -11,6 +11,7 @@ from typing import Any
 from zipfile import BadZipFile
 
 from analysis.errors import InputError
+from monitor.formats.cells import is_value
 from monitor.formats.source import Piece, opened
 
 _CELLS = 200_000  # in a piece
@@ -36,12 +37,13 @@ def sheet_pieces(path: Path, sheet: str | None) -> Iterator[Piece]:
 def _chosen(path: Path, book: Any, name: str | None) -> Any:
     sheets = book.worksheets
     if name is None:
-        found = [one for one in sheets if one.sheet_state == "visible" and _holds_cells(one)] or sheets[:1]
+        visible = [one for one in sheets if one.sheet_state == "visible"]
+        found = [one for one in visible if len(visible) == 1 or _holds_data(one)] or visible
     else:
         found = [one for one in sheets if one.title.casefold() == name.casefold()]
         found = found or [one for number, one in enumerate(sheets, 1) if str(number) == name]
     if len(found) != 1:
-        problem = "several sheets hold data" if name is None else f"there is no sheet '{name}'"
+        problem = "several sheets may hold the table" if name is None else f"there is no sheet '{name}'"
         titles = ", ".join(one.title for one in found or sheets)
         raise InputError(f"{path}: {problem}; choose from {titles} with --read sheet=NAME")
     return found[0]
@@ -52,8 +54,10 @@ def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
     return iter(sheet.iter_rows(values_only=True))
 
 
-def _holds_cells(sheet: Any) -> bool:
-    return any(cell is not None for row in _rows(sheet) for cell in row)
+def _holds_data(sheet: Any) -> bool:
+    """A sheet of notes has at most one row with a number or a date."""
+    rows = (row for row in _rows(sheet) if any(is_value(_text(cell).strip()) for cell in row))
+    return len(list(islice(rows, 2))) == 2
 
 
 def _pieces(sheet: Any) -> Iterator[Piece]:

@@ -122,7 +122,7 @@ def test_a_workbook_and_its_sheets(tmp_path):
     book, path = openpyxl.Workbook(), tmp_path / "table.xlsx"
     for row in (["Deck gauges"], [], ["a", "b", "note"], *zip(*EXPECTED.values(), strict=True)):
         book.active.append(row)
-    book.create_sheet("Empty")
+    book.create_sheet("Notes").append(["Revision", 2])
     book.save(path)
     assert read_number_columns(path, ["a", "b"]).to_dict("list") == EXPECTED
     other = book.create_sheet("Other")
