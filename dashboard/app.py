@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.frame import show_page
-from dashboard.views import damage, distributions, heading, live, overview, prediction, section
+from dashboard.views import damage, distributions, heading, live, overview, prediction, raos, section
 from monitor.service.view import View
 
 
@@ -17,9 +17,9 @@ def _view(vessel_path: str, data: str) -> View:
     return View(Path(vessel_path), Path(data))
 
 
-def _page(title: str, path: str, content: Callable[[View], None]) -> Any:
+def _page(title: str, path: str, content: Callable[[View], None], needs_samples: bool = True) -> Any:
     def show() -> None:
-        show_page(_view(*sys.argv[1:3]), title, content)
+        show_page(_view(*sys.argv[1:3]), title, content, needs_samples)
 
     # No icon: the browser would fetch it from the internet.
     return st.Page(show, title=title, url_path=path, default=path == "overview")
@@ -36,5 +36,6 @@ if __name__ == "__main__":
         _page("Distributions", "distributions", distributions.show),
         _page("Heading", "heading", heading.show),
         _page("Prediction", "prediction", prediction.show),
+        _page("RAOs", "raos", raos.show, needs_samples=False),
     ]
     st.navigation(pages).run()

@@ -28,13 +28,15 @@ def refreshing(seconds: float) -> Callable[[Page], Page]:
     return decorate
 
 
-def show_page(view: View, title: str, content: Page) -> None:
+def show_page(view: View, title: str, content: Page, needs_samples: bool = True) -> None:
     st.sidebar.markdown(f"**{plain(view.vessel.name or view.vessel.id)}**")
     st.sidebar.caption("Hullwatch. Times are UTC.")
     st.header(title, anchor=False)
     st.session_state["stage"] = _stage(view)
     _notices(view)
-    if st.session_state["stage"] == "outdated":
+    if not needs_samples:
+        _guarded(content, view)
+    elif st.session_state["stage"] == "outdated":
         st.info(
             "The results for this vessel file are not ready. A running service is working on them; "
             "otherwise run `hullwatch status`. If the file was edited, restart the service."

@@ -28,6 +28,11 @@ def test_a_day_of_1969_against_a_design_on_1968(tmp_path, influx_url, request):
         browsing(serve.url) as page,
     ):
         expect(page.get_by_text("No samples yet")).to_be_visible()
+        visit(page, "RAOs")  # it needs no samples
+        heave = charts(page, 4)
+        assert all("(" in chart["x"] and "(" in chart["y"] for chart in heave)
+        assert [trace["y"][0] for trace in heave[0]["traces"]] == pytest.approx([1] * 4, abs=0.01)
+        visit(page, "Overview")
         options = ["--start", "1969-01-01", "--days", 1, "--rate", 2, "--mqtt", serve.mqtt]
         run_json("simulate", vessel, "--hindcast", hindcast, *options)
         status = eventually(whole, "the whole day")
@@ -77,3 +82,5 @@ def test_a_vessel_with_one_gauge_and_no_raos(tmp_path):
             visit(page, title)
             expect(page.get_by_text(text).first).to_be_visible()
             expect(page.get_by_text("Simulated data.")).to_have_count(0)
+        visit(page, "RAOs")
+        expect(page.get_by_text("This vessel has no RAOs")).to_be_visible()

@@ -1,16 +1,20 @@
 """The solver against WAMIT's results for a 200 m FPSO, and against Capytaine's own post-processing."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from models.hydro.body import Body
 from models.hydro.drift import far_field_drift, reflection_drift
-from models.hydro.flow import flow_solver, require_capytaine
+from models.hydro.flow import flow_solver, lid, require_capytaine
 from models.hydro.hydrostatics import buoyancy_x, metacentre_z, volume
 from models.hydro.mass import Mass
 from models.hydro.motions import solve_motions
 from models.hydro.panels import Panels
+from models.hydro.solver import closure
 from tests.support.data import public_data
+from tests.support.hydro import SLOW
 
 HEADINGS = np.arange(0.0, 181, 10)
 RHO_G = 1025 * 9.81
@@ -54,6 +58,51 @@ def test_motions_match_wamit_in_amplitude_and_phase(fpso, flows, period, mode):
     expected = rows[:, 5] + 1j * rows[:, 6]
     error = np.abs(solve_motions(fpso, flows[period], 0)[mode] - expected)
     assert error.max() < 0.05 * np.abs(expected).max()  # at this period, so stricter than 5 % of the peak
+
+
+def capytaines_motions(body, flow):
+    """From its own solver, hydrostatics and equations of motion, on our panels and with our inertia."""
+    capytaine = require_capytaine()
+    import xarray as xr
+    from capytaine.post_pro import rao
+
+    def both_sides(half):
+        nodes = np.arange(4 * len(half)).reshape(-1, 4)
+        mesh = capytaine.Mesh(half.corners.reshape(-1, 3), nodes, auto_check=False)
+        return capytaine.ReflectionSymmetricMesh(mesh, plane="xOz")
+
+    peer = capytaine.FloatingBody(
+        both_sides(body.port_side),
+        dofs=capytaine.rigid_body_dofs(rotation_center=(0, 0, 0)),
+        lid_mesh=both_sides(lid(body.port_side)),
+        center_of_mass=(buoyancy_x(body.hull), 0, body.mass.z),
+    )
+    peer.inertia_matrix = peer.add_dofs_labels_to_matrix(body.mass.matrices()[0])
+    cases = {"omega": [flow.frequency], "wave_direction": np.radians(flow.headings), "rho": 1025}
+    solver = capytaine.BEMSolver(green_function=capytaine.LiangWuNoblesseGF(), method="direct")
+    data = solver.fill_dataset(
+        xr.Dataset(coords=cases | {"radiating_dof": list(peer.dofs)}), peer, progress_bar=False
+    )
+    return rao(data).squeeze().transpose("radiating_dof", "wave_direction").values.conj()
+
+
+@pytest.mark.parametrize("hull", ["example", pytest.param("wamit", marks=SLOW)])
+def test_section_loads_close_at_both_ends(request, hull):
+    """Summed from the far end. Our own motions balance our loads by construction, so take another's."""
+    body = request.getfixturevalue("body" if hull == "example" else "fpso")
+    body = body if hull == "example" else replace(body, mass=lengthwise(body.mass))
+    flow = flow_solver(body.port_side, np.array([0.0, 60, 120, 180]))(0.55)
+    motions = capytaines_motions(body, flow)
+    assert closure(body, [flow], [motions]) < 0.02
+    assert closure(body, [flow], [1.01 * motions]) > 0.02
+
+
+def lengthwise(mass):
+    """The same inertia, with the mass spread evenly along the hull."""
+    roll, pitch, yaw = mass.own_gyration
+    x = np.linspace(-1, 1, 1000)
+    x *= np.sqrt(pitch) / x.std()
+    return Mass(mass.x + x, np.full(1000, mass.total / 1000), mass.z, (roll, 0, yaw - pitch))
 
 
 def test_drift_matches_wamit_where_the_hull_hardly_moves(fpso, flows):
