@@ -1,9 +1,8 @@
 """The table reader behind every command: delimited text, TOA5, xlsx or Parquet, as named columns."""
 
 from collections.abc import Collection, Generator, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, replace
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -145,8 +144,14 @@ def read_table(
     preview: bool = False,
 ) -> Table:
     """`is_header` marks a header that looks like data. A `preview` may hold only the first rows."""
-    with closing(table_parts(Path(path), options, is_header=is_header)) as parts:
-        first, *rest = islice(parts, 1 if preview else None)
+    path = Path(path)
+    if preview:  # its last line may be half written
+        with (
+            suppress(InputError),
+            closing(table_parts(path, options, is_header=is_header, growing=True)) as parts,
+        ):
+            return next(parts)
+    first, *rest = table_parts(path, options, is_header=is_header)
     if not rest:
         return first
     every = [first, *rest]

@@ -67,6 +67,12 @@ def test_a_file_that_grows_by_any_bytes_gives_each_sample_once(inbox, form):
     assert inbox.folder.journal.messages_set_aside(5)[0] == 0
 
 
+def test_half_a_line_does_not_hold_up_the_lines_before(inbox):
+    (inbox.path / "deck.csv").write_text(text() + "2026-01-05T2")
+    inbox.wait()
+    assert inbox.stored() == VALUES
+
+
 def test_a_file_that_never_rests_is_read_all_the_same(inbox):
     for count in range(100, 135):
         (inbox.path / "deck.csv").write_text(text(VALUES[:count]))
