@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.frame import show_page
-from dashboard.views import damage, distributions, heading, live, overview, prediction, raos, section
+from dashboard.views import damage, design, distributions, heading, live, overview, prediction, raos, section
 from monitor.service.view import View
 
 
@@ -36,6 +36,7 @@ if __name__ == "__main__":
         _page("Distributions", "distributions", distributions.show),
         _page("Heading", "heading", heading.show),
         _page("Prediction", "prediction", prediction.show),
+        _page("Design", "design", design.show, needs_samples=False),
         _page("RAOs", "raos", raos.show, needs_samples=False),
     ]
     st.navigation(pages).run()

@@ -1,11 +1,18 @@
 """The compiled heart of the time-domain model: add loads up, find the peaks, count them."""
 
+import inspect
+from collections.abc import Callable
+from typing import Any
+from zlib import crc32
+
 import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
 from analysis.arrays import Floats, Integers
+from analysis.fatigue import _kernel, _peaks
 from analysis.fatigue._kernel import push
+from analysis.fatigue._peaks import smooth_peaks, wetted_peaks
 
 VARIANCE, CROSSINGS, RANGE3, DAMAGE, SHARES = range(5)  # the columns of a result; one of SHARES a term
 # A range's bin is its exponent and the first four bits after it, which is cheaper than a logarithm.
@@ -14,8 +21,8 @@ EDGES = ((_FIRST_BIN + np.arange(BINS)) << _SHIFT).view(np.float64)  # the lower
 _SUMS_IN_ANY_ORDER = {"reassoc", "contract"}
 
 
-@njit(cache=True, nogil=True)
-def count_responses(
+@njit(nogil=True)
+def _count_responses(
     loads: NDArray[np.float32],
     heads: NDArray[np.float32],
     rows: Integers,
@@ -34,77 +41,67 @@ def count_responses(
     share is its covariance with the response over the variance, so that the shares sum to 1.
     """
     size, last = loads.shape[1], rows.shape[1] - 1
-    signal, wetted = np.empty(size, np.float32), np.empty(size, np.float32)
-    at, peaks = np.empty(size + 1, np.int32), np.empty(size)
+    dry, wetted, total = np.empty(size, np.float32), np.empty(size, np.float32), np.empty(size, np.float32)
+    peaks = np.empty(3 * size)
     for r in range(len(rows)):
         results[r] = 0.0
-        signal[:] = 0.0
-        if rows[r, last] >= 0:
-            _wet(heads[rows[r, last]], np.float32(depths[r]), wetted)
-            _add(signal, np.float32(factors[r, last]), wetted)
+        dry[:] = 0.0
         for term in range(last):
             if rows[r, term] >= 0:
-                _add(signal, np.float32(factors[r, term]), loads[rows[r, term]])
+                _add(dry, np.float32(factors[r, term]), loads[rows[r, term]])
+        depth, factor = np.float32(depths[r]), np.float32(factors[r, last])
+        wet, mean = _wet(heads[rows[r, last]], depth, wetted) if rows[r, last] >= 0 else (0, 0.0)
+        signal = dry
+        if wet:
+            signal = total
+            for i in range(size):
+                signal[i] = dry[i] + factor * wetted[i]
         squares = _dot(signal, signal)
         if not squares > 0:
             continue
-        for term in range(last + 1):
+        for term in range(last):
             if rows[r, term] >= 0:
-                part = wetted if term == last else loads[rows[r, term]]
-                results[r, SHARES + term] = factors[r, term] * _dot(part, signal) / squares
+                results[r, SHARES + term] = factors[r, term] * _dot(loads[rows[r, term]], signal) / squares
+        results[r, SHARES + last] = factor * _dot(wetted, signal) / squares if wet else 0.0
         results[r, VARIANCE] = squares / size
-        _count(peaks[: _peaks(signal, between_samples, at, peaks)], curves[r], results[r], bins[r], weight)
+        if between_samples and 0 < wet < size:
+            found = wetted_peaks(dry, heads[rows[r, last]], depth, factor, peaks)
+            peaks[:found] -= factor * mean
+        else:
+            found = smooth_peaks(signal, between_samples, peaks)
+        _count(peaks[:found], curves[r], results[r], bins[r], weight)
 
 
-@njit(cache=True, nogil=True, fastmath=_SUMS_IN_ANY_ORDER)
-def _wet(head: NDArray, depth: float, wetted: NDArray) -> None:
-    """About its mean, as the other loads are."""
-    total, floor = np.float32(0), max(-depth, np.float32(0))  # less the floor, a dry point is exactly 0
+@njit(nogil=True, fastmath=_SUMS_IN_ANY_ORDER)
+def _wet(head: NDArray, depth: float, wetted: NDArray) -> tuple[int, float]:
+    """The water's head about its mean, as the other loads are. Returns the wet samples, and that mean."""
+    total, wet = np.float32(0), np.float32(0)
     for i in range(len(head)):
-        wetted[i] = (head[i] if head[i] > -depth else -depth) - floor
+        water = depth + head[i]
+        wetted[i] = water if water > 0 else np.float32(0)
         total += wetted[i]
+        wet += np.float32(1) if water > 0 else np.float32(0)
     mean = np.float32(total / len(head))
     for i in range(len(head)):
         wetted[i] -= mean
+    return int(wet), np.float64(mean)
 
 
-@njit(cache=True, nogil=True, fastmath=_SUMS_IN_ANY_ORDER)
+@njit(nogil=True, fastmath=_SUMS_IN_ANY_ORDER)
 def _add(signal: NDArray, factor: float, load: NDArray) -> None:
     for i in range(len(signal)):
         signal[i] += factor * load[i]
 
 
-@njit(cache=True, nogil=True, fastmath=_SUMS_IN_ANY_ORDER)
+@njit(nogil=True, fastmath=_SUMS_IN_ANY_ORDER)
 def _dot(first: NDArray, second: NDArray) -> float:
     total = np.float32(0)
     for i in range(len(first)):
         total += first[i] * second[i]
-    return float(total)
+    return np.float64(total)
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
-def _peaks(signal: NDArray, between_samples: bool, at: NDArray, peaks: Floats) -> int:
-    """The two ends and the turning points between; those on request as the top of a parabola."""
-    turns = np.empty(len(signal) - 2, np.uint8)
-    for i in range(len(turns)):  # in two loops, because the first can be vectorised
-        before, here, after = signal[i], signal[i + 1], signal[i + 2]
-        turns[i] = ((here > before) & (here >= after)) | ((here < before) & (here <= after))
-    count = np.uint64(0)
-    for i in range(len(turns)):
-        at[count] = i
-        count += np.uint64(turns[i])
-    found = int(np.int64(count))
-    peaks[0], peaks[found + 1] = signal[0], signal[-1]
-    for n in range(found):
-        i = np.uint32(at[n])
-        rise, fall = signal[i + 1] - signal[i], signal[i + 1] - signal[i + 2]
-        peaks[n + 1] = signal[i + 1]
-        if between_samples and fall != 0:  # not at the edge of a dry spell
-            peaks[n + 1] += (rise - fall) ** 2 / (8 * (rise + fall))
-    return found + 2
-
-
-@njit(cache=True, nogil=True)
+@njit(nogil=True)
 def _count(peaks: Floats, curve: Floats, result: Floats, bins: Floats, weight: float) -> None:
     size, crossings = len(peaks), 0
     for i in range(size - 1):
@@ -125,8 +122,21 @@ def _count(peaks: Floats, curve: Floats, result: Floats, bins: Floats, weight: f
     result[CROSSINGS], result[RANGE3], result[DAMAGE] = crossings, cubes, damage
 
 
-@njit(cache=True, nogil=True, inline="always")
+@njit(nogil=True, inline="always")
 def _power(base: float, exponent: float) -> float:
     if exponent == 3:
         return base * base * base
     return (base * base) ** 2 * base if exponent == 5 else base**exponent
+
+
+def _cached(callees: int) -> Callable[..., Any]:
+    """Numba's cache sees edits to this file and to a closure, but not to functions in other files."""
+
+    def count_responses(*arguments: Any) -> int:
+        _count_responses(*arguments)
+        return callees
+
+    return njit(cache=True, nogil=True)(count_responses)
+
+
+count_responses = _cached(crc32((inspect.getsource(_kernel) + inspect.getsource(_peaks)).encode()))

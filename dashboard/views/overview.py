@@ -101,7 +101,8 @@ def _worst_details(totals: Totals) -> None:
 
 
 def _basis(view: View, totals: Totals) -> None:
-    bases = _BASES | {"model": f"the spectral model over {view.project.climate}"}
+    method = "time-domain" if view.vessel.design.method == "time" else "spectral"
+    bases = _BASES | {"model": f"the {method} model over {view.project.climate}"}
     used = dict.fromkeys(spot.design_basis for spot in totals.hotspots.values())
     text = f"From {totals.start:%Y-%m-%d %H:%M} to {totals.end:%Y-%m-%d %H:%M} UTC. "
     text += f"The design is {'; for other details '.join(bases[basis] for basis in used)}. "

@@ -18,8 +18,8 @@ def print_design(
 ) -> None:
     method = "spectral, narrow-band"
     if result.method == "time":
-        simulation = request.simulation
-        method = f"time domain, {result.simulations:,} traces of {simulation.duration:g} s at {simulation.rate:g} Hz"
+        duration, rate = request.simulation.duration, request.simulation.rate
+        method = f"time domain, {result.simulations:,} traces of {duration:g} s at {rate:g} Hz"
     states = f"{result.sea_states:,}; with loading conditions and headings, {result.cases:,} cases"
     print_facts({"Climate": str(request.climate), "Sea states": states, "Method": method})
     print_table(

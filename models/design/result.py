@@ -47,7 +47,7 @@ class Design:
 
     @classmethod
     def from_json(cls, saved: dict[str, Any]) -> "Design":
-        responses = {
+        responses: dict[str, Any] = {
             key: {name: ResponseDesign(**response) for name, response in saved[key].items()}
             for key in ("channels", "hot_spots")
         }

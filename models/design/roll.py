@@ -13,7 +13,7 @@ _WIDEST_STEP = 1.6  # between levels; in 1 / damping a resonance is nearly linea
 
 
 class RollDamping:
-    """`curve` holds pairs of significant amplitude (degrees) and viscous damping; without it, the RAOs' own."""
+    """`curve` pairs significant amplitudes (degrees) with viscous damping; else the RAOs keep their own."""
 
     def __init__(self, raos: Raos, curve: list[list[float]] | None) -> None:
         self._raos = raos
@@ -28,7 +28,7 @@ class RollDamping:
         )
 
     def linearised(self, energy: Floats) -> tuple[int, float]:
-        """Where the damping gives the roll that gives it (3.20): the level below, and the next one's share."""
+        """Where roll and damping agree (3.20): the level below, and the share of the next."""
         if len(self.levels) == 1:
             return 0, 0.0
         levels, amplitudes = np.array(self.levels, float), []

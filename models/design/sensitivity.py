@@ -16,7 +16,7 @@ from models.climate.sea_states import merged
 from models.design.cases import Cases, all_cases, with_waves
 from models.design.sampling import draw_sample
 from models.design.study import Progress, Study, silently, stage
-from models.design.traces import LOADS, Simulation
+from models.design.traces import LOADS, THREE_HOURS, Simulation
 from models.design.vessel_model import VesselModel
 
 STUDIES = {
@@ -80,7 +80,7 @@ def sensitivities(
     curve: SNCurve | None = None,
     progress: Progress = silently,
     *,
-    simulation: Simulation = Simulation(),  # noqa: B008
+    simulation: Simulation = THREE_HOURS,
     simulations: int | None = None,
     seed: int = 0,
 ) -> Sensitivities:

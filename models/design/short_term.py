@@ -35,7 +35,7 @@ class ShortTerm:
 
 
 class SpectralModel:
-    """One loading condition, at the RAOs' own roll damping. The responses are `channels`, then `hot_spots`."""
+    """One loading condition, at the RAOs' own roll damping. Responses are `channels`, then `hot_spots`."""
 
     def __init__(self, vessel: Vessel, raos: Raos, condition: str | None = None) -> None:
         self.channels = [name for name in vessel.sensors if is_modelled(vessel, name)]

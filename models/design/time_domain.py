@@ -16,7 +16,7 @@ from models.design.result import Design
 from models.design.sampling import Sample, draw_sample, evenly
 from models.design.study import Progress, Study, silently, stage
 from models.design.sums import Sums
-from models.design.traces import Simulation
+from models.design.traces import THREE_HOURS, Simulation
 from models.design.vessel_model import VesselModel
 
 _REPEATS = 48  # traces that are run again with other waves, to see how much that matters
@@ -29,7 +29,7 @@ def time_domain(
     curve: SNCurve | None = None,
     progress: Progress = silently,
     *,
-    simulation: Simulation = Simulation(),  # noqa: B008
+    simulation: Simulation = THREE_HOURS,
     simulations: int | None = None,
     seed: int = 0,
     workers: int | None = None,
@@ -86,7 +86,8 @@ def _from_waves(
     if not squares.any():
         return variance
     expected = _REPEATS * squares / squares.sum()
-    chosen, latest = evenly(expected, np.random.default_rng([seed, 1])), {}
+    chosen = evenly(expected, np.random.default_rng([seed, 1]))
+    latest: dict[int, Floats] = {}
     draws = len(weight) + np.arange(len(chosen))
     for batch in study.simulated(sample.cases.take(chosen), draws, simulation, seed, workers):
         for case, again in zip(chosen[batch.at], batch.statistics.damage_rate[:, study.spots], strict=True):

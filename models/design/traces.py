@@ -31,12 +31,15 @@ class Simulation:
 
     duration: float = 10800.0  # s
     rate: float = 2.0  # Hz
-    between_samples: bool = True  # take a peak as the top of the parabola through three samples
+    between_samples: bool = True  # else a peak is its highest sample
     diffraction: bool = True
     spreading: bool = True
     loads: tuple[str, ...] = LOADS
     systems: tuple[str, ...] | None = None  # the names of the wave systems to keep
     roll_amplitude: float | None = None  # degrees; one damping for all sea states
+
+
+THREE_HOURS = Simulation()
 
 
 @dataclass(frozen=True, eq=False)

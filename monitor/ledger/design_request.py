@@ -16,7 +16,7 @@ from models.design.result import Design
 from models.design.sensitivity import Sensitivities, sensitivities
 from models.design.study import Progress
 from models.design.time_domain import time_domain
-from models.design.traces import Simulation
+from models.design.traces import THREE_HOURS, Simulation
 from monitor.formats.cache import cached
 from monitor.formats.climate_source import ClimateSource
 from monitor.formats.json_file import file_digest, fingerprint
@@ -37,7 +37,7 @@ class DesignRequest:
     method: str
     simulations: int | None  # None for all cases
     curve: str | None = None
-    simulation: Simulation = Simulation()
+    simulation: Simulation = THREE_HOURS
     seed: int = 0
 
     @classmethod

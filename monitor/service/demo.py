@@ -1,12 +1,15 @@
 """The demo's simulated ship, and its history, which goes through the same pipeline as live data."""
 
 import time
+from dataclasses import replace
 
 import pandas as pd
 
 from models.simulation.ship import Differences, SimulatedShip
 from models.simulation.weather import simulated_weather
 from monitor.formats.project import Project
+from monitor.ledger.design_file import write_sensitivities
+from monitor.ledger.design_request import DesignRequest
 from monitor.ledger.training import train_vessel
 from monitor.ledger.virtual_sensors import write_virtual_sensors
 from monitor.samples.block import DAY, SECOND
@@ -17,6 +20,7 @@ from monitor.service.simulator import Outage, Simulator
 
 LIVE = 365 * DAY  # for how long the demo can stream
 _SEED = 1
+_STUDY_SIMULATIONS = 150
 _HOUR = 3600 * SECOND
 _BACKLOG = 100  # windows that may wait for the service
 _FIRST_TRAINING = 7  # days of history, so that the prediction page need not wait for all of it
@@ -63,4 +67,10 @@ def fill_history(folder: DataFolder, project: Project, now: int, days: float) ->
             journal, vessel, progress=lambda done: write_task(journal, ("Training virtual sensors", done))
         )
         write_virtual_sensors(folder.path, vessel, trained)
+    if days >= _FIRST_TRAINING and (request := DesignRequest.of(project)) is not None:
+        request = replace(request, simulations=_STUDY_SIMULATIONS)
+        studies, _ = request.sensitivities(
+            lambda done: write_task(journal, ("Running sensitivity studies", done))
+        )
+        write_sensitivities(folder.path, request, studies)
     write_task(journal, None)

@@ -13,9 +13,10 @@ from analysis.signals.distribution import EXCEEDANCE, Distribution
 from analysis.signals.statistics import compass_difference
 from models.correlation.virtual_sensor import VirtualSensor
 from models.design.result import Design, ResponseDesign
+from models.design.sensitivity import Sensitivities
 from models.heading.equilibrium import relative_heading
 from monitor.formats.project import read_project
-from monitor.ledger.design_file import design_identity, read_design
+from monitor.ledger.design_file import design_identity, read_design, read_sensitivities
 from monitor.ledger.history import damage_history, window_table
 from monitor.ledger.totals import Totals, joined_tally, read_totals
 from monitor.ledger.training import Windows
@@ -64,9 +65,17 @@ class View:
         return self._design
 
     @property
+    def has_design(self) -> bool:
+        """Whether the vessel file calls for one."""
+        return self._design_identity is not None
+
+    def sensitivities(self) -> Sensitivities | None:
+        return read_sensitivities(self.folder.path, self._design_identity)
+
+    @property
     def is_outdated(self) -> bool:
         """Whether the results on hand are not those of this vessel file, or still lack its design."""
-        awaits_design = self._design_identity is not None and self.design is None
+        awaits_design = self.has_design and self.design is None
         return awaits_design or not is_current(self.folder, self.project)
 
     @property

@@ -39,8 +39,13 @@ def test_design_over_a_hindcast_with_one_curve(save, tmp_path):
     shutil.copy(EXAMPLE.with_name("raos.npz"), tmp_path)
     vessel = save("vessel.toml", EXAMPLE.read_text().replace("gamma = 1.0, spreading = 2", "gamma = 1.0"))
     waves = save("waves.csv", "time,hs,tp,from", "2026-01-01T00:00Z,3,9,40", "2026-01-01T03:00Z,6,10,300")
-    result = run_json("design", vessel, "--hindcast", waves, "--sn", "dnv-c203-2016-free-corrosion-d")
-    damage = (deck_load_in_head_seas(3, 9) + deck_load_in_head_seas(6, 10)) / 2 / 10**11.687
+    options = ("design", vessel, "--hindcast", waves, "--sn", "dnv-c203-2016-free-corrosion-d")
+    result, counted = run_json(*options, "--method", "spectral"), run_json(*options)
+    offloading = 52 * (2600 * (21.2 - 9.887) / 349.8) ** 3
+    damage = ((deck_load_in_head_seas(3, 9) + deck_load_in_head_seas(6, 10)) / 2 + offloading) / 10**11.687
+    assert (counted["method"], counted["cached"], run_json(*options)["cached"]) == ("time", False, True)
+    assert 0.88 < counted["hotspots"]["deck"]["damage_per_year"] / damage < 1.01
+    assert 0 < counted["hotspots"]["deck"]["sampling_error"] < 0.02
     deck, low = result["hotspots"]["deck"], result["hotspots"]["L24"]
     assert (result["sea_states"], result["method"], len(result["hotspots"])) == (2, "spectral", 21)
     assert (deck["damage_per_year"], deck["life_years"]) == pytest.approx((damage, 1 / damage), rel=0.005)
@@ -55,11 +60,29 @@ def test_the_side_shell_suffers_most_just_below_the_waterline():
     assert result["inputs"]["climate"] == {"climate": "northern-north-sea"}
 
 
+def test_sensitivities_are_listed_and_explained(save):
+    waves = save(
+        "waves.csv",
+        "time,sea_hs,sea_tp,sea_from,swell_hs,swell_tp,swell_from",
+        "2026-01-01T00:00Z,3,8,0,2,13,300",
+    )
+    printed = run("sensitivity", EXAMPLE, "--hindcast", waves, "--hot-spots", "deck,L33").stdout
+    assert re.search(r"sea pressure +0\.00 +0\.[3-9]", printed), printed
+    assert re.search(r"no diffraction +1\.00 +0\.[3-9]", printed), printed
+    assert all(
+        variant in printed for variant in ("swell alone", "scatter diagram", "LC5", "200 s", "at 3 deg")
+    )
+    explained = run("design", EXAMPLE, "--hindcast", waves, "--explain", "deck").stdout
+    assert re.search(r"3-4 +100\.0% +100\.0%", explained), explained
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
         (["--climate", "baltic"], "unknown climate 'baltic'.*ekofisk"),
         (["--climate", "ekofisk", "--scatter", "site.csv"], "only one of"),
+        (["--simulations", "many"], "--simulations: .*'all'"),
+        (["--explain", "keel"], "'keel' is not modelled.*deck"),
     ],
 )
 def test_design_refuses(options, message):

@@ -77,12 +77,9 @@ class Monitored:
             take_blocks(folder, project.vessel, blocks)
             if sea_states is not None:
                 take_sea_states(folder, project.vessel, sea_states)
+            design = ensure_design(self.data, folder.journal, project, lambda _: None)
             catch_up(folder, project)
-            return read_totals(
-                folder.journal,
-                project.vessel,
-                ensure_design(self.data, folder.journal, project, lambda _: None),
-            )
+            return read_totals(folder.journal, project.vessel, design)
 
 
 def message(channels, start=0.0, rate=2):

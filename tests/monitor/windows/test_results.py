@@ -84,8 +84,12 @@ def test_vertical_bending_scales_with_height_and_horizontal_with_breadth():
 def test_a_longitudinal_feels_the_pressure_at_its_own_height(name, z, modulus, span):
     depth = 12.5 - z
     head = np.maximum(0, depth + 2 * WAVE * np.exp(-(OMEGA**2) / 9.81 * max(depth, 0)))
-    flange = -0.1 * BAR_PER_METRE * head * 840 * span**2 / (12 * modulus)
-    found = analyse(STILL | pressures(12.5, amplitude=2))[name]
+    level = np.interp(12.5, [11.42, 13], [8, 4])  # of the ballast behind it
+    heave, roll = 1.5 * WAVE, 4 * WAVE
+    upwards = -(OMEGA**2) / 9.81 * (heave + 19.5 * np.radians(roll))
+    inside = (level - z) * (1 + upwards) - 1.5 * np.radians(roll) if level > z else 0
+    flange = -0.1 * BAR_PER_METRE * (head - inside) * 840 * span**2 / (12 * modulus)
+    found = analyse(STILL | pressures(12.5, amplitude=2) | {"heave": heave, "roll": roll})[name]
     assert (found["min"], found["max"]) == pytest.approx(
         (flange.min(), flange.max()), abs=0.01 * np.ptp(flange)
     )

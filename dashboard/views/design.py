@@ -1,0 +1,117 @@
+"""The design: damage over the height of the side shell, where it comes from, and what it is sensitive to."""
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from dashboard import charts
+from dashboard.frame import refreshing
+from dashboard.words import plain
+from models.design.result import GROUPS, Design
+from models.design.sensitivity import STUDIES, Outcome
+from monitor.service.view import View
+
+_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9")
+_QUANTITIES = {"Damage (1/year)": "damage_per_year", "Sum of range³ (MPa³/year)": "sum_range3_per_year"}
+
+
+def show(view: View) -> None:
+    if not view.has_design:
+        st.info("There is no design model: that needs RAOs and a design climate in the vessel file.")
+    elif (design := view.design) is None:
+        st.info(
+            "The design is not ready. A running service is working on it; otherwise run `hullwatch status`."
+        )
+    elif not design.damage_per_year:
+        st.info("No hot spot is modelled. Give them a `section` in the vessel file.")
+    else:
+        how = "the spectral method"
+        if design.method == "time":
+            how = f"{design.simulations:,} three-hour traces for {design.cases:,} cases"
+        st.caption(plain(f"Over {view.project.climate}: {design.sea_states:,} sea states, by {how}."))
+        _origins(design)
+        _sensitivities(view)
+
+
+def _origins(design: Design) -> None:
+    st.subheader("Where damage comes from", anchor=False)
+    damage = design.damage_per_year
+    left, right = st.columns([1, 2], vertical_alignment="bottom")
+    name = left.selectbox("Hot spot", sorted(damage, key=lambda name: -damage[name]))
+    offloading = design.offloading_damage_per_year[name]
+    error = f" ± {design.sampling_error[name]:.1e}" if design.sampling_error else ""
+    right.markdown(
+        f"Damage per year: **{damage[name]:.2e}**{error}, of which {offloading:.1e} from offloading."
+    )
+    waves = (damage[name] - offloading) or 1.0
+    groups = [group for group in GROUPS if group in design.breakdown[name]]
+    for group, column in zip(groups, [*st.columns(3), *st.columns(3)], strict=False):
+        parts, time = design.breakdown[name][group], design.time_shares.get(group, {})
+        labels = list(time or parts)
+        chart = charts.figure(GROUPS[group], "Share (%)", 250, xaxis_type="category", showlegend=True)
+        shown = [label.replace("_", " ") for label in labels]
+        shares = [100 * parts.get(label, 0.0) / waves for label in labels]
+        chart.add_bar(x=shown, y=shares, name="Wave damage", marker_color=charts.MEASURED)
+        if time:
+            charts.line(chart, shown, [100 * share for share in time.values()], "Time", charts.DESIGN)
+        with column:
+            charts.show(chart.update_xaxes(showgrid=False), group)
+    st.caption(
+        "A load that works against the others has a negative share. Tp and heading are the highest system's."
+    )
+
+
+@refreshing(10)
+def _sensitivities(view: View) -> None:
+    st.subheader("Over the height of the side shell", anchor=False)
+    design, result = view.design, view.sensitivities()
+    assert design is not None
+    spots = view.vessel.hot_spots
+    sides: dict[str, list[str]] = {}
+    for name in sorted(design.damage_per_year, key=lambda name: spots[name].place[2]):
+        side = "port" if spots[name].place[1] >= 0 else "starboard"
+        sides.setdefault(f"{spots[name].section}, {side}", []).append(name)
+    first, second, third = st.columns(3)
+    names = sides[first.selectbox("Side", list(sides))]
+    heights = pd.Series({name: spots[name].place[2] for name in names})
+    if result is None:
+        chart = charts.figure("Damage (1/year)", "Above the keel (m)", 480)
+        _profile(chart, heights, [design.damage_per_year[name] for name in names], "Design", "#333")
+        charts.show(chart, "height")
+        st.info("For the sensitivity studies, run `hullwatch sensitivity VESSEL --data DIR`.")
+        return
+    study = second.selectbox("Study", list(result.studies), format_func=STUDIES.__getitem__)
+    title = third.selectbox("Quantity", list(_QUANTITIES))
+
+    def values(outcomes: dict[str, Outcome], key: str) -> list[float]:
+        return [getattr(outcomes[name], key) for name in names]
+
+    absolute = charts.figure(title, "Above the keel (m)", 480)
+    relative = charts.figure("Damage over the design's (-)", "Above the keel (m)", 480)
+    _profile(absolute, heights, values(result.base, _QUANTITIES[title]), "Design", "#333")
+    _profile(relative, heights, values(result.base, "over_base"), "Design", "#333")
+    for index, (label, outcomes) in enumerate(result.studies[study].items()):
+        colour = _COLOURS[index % len(_COLOURS)]
+        _profile(absolute, heights, values(outcomes, _QUANTITIES[title]), label, colour)
+        _profile(relative, heights, values(outcomes, "over_base"), label, colour)
+        relative.data[-1].error_x = {"array": values(outcomes, "sampling_error"), "thickness": 1, "width": 0}
+    for column, chart, key in zip(st.columns(2), (absolute, relative), ("height", "ratio"), strict=True):
+        with column:
+            charts.show(chart, key)
+    st.caption(
+        f"Waves alone, from {result.simulations:,} traces of each variant; bars are one standard error. "
+        "Numbers in brackets are sections of van der Cammen's thesis."
+    )
+
+
+def _profile(chart: go.Figure, heights: pd.Series, values: list[float], name: str, colour: str) -> None:
+    chart.add_scatter(
+        x=values,
+        y=heights,
+        text=heights.index,
+        name=name,
+        mode="lines+markers",
+        line_color=colour,
+        marker_size=5,
+    )
+    chart.update_xaxes(rangemode="tozero")
