@@ -71,7 +71,7 @@ def wetted_peaks(dry: NDArray, head: NDArray, depth: float, factor: float, peaks
 
 @njit(nogil=True, inline="always")
 def _beyond_the_parabola(head: NDArray, i: int, t: float) -> float:
-    """Stirling's next two terms. Far above the waterline a small error in a crest is a large one in its tip."""
+    """Stirling's next two terms: where only a crest's tip wets, a small error in it is a large one."""
     if i < 1 or i + 3 >= len(head):
         return 0.0
     a, b, c, d, e = head[i - 1], head[i], head[i + 1], head[i + 2], head[i + 3]
