@@ -19,7 +19,7 @@ _DASHES = (None, "dash", "dot")
 _FREQUENCY = "Wave frequency (rad/s)"
 _HEADING = "Relative heading (°; 180 is head sea, 90 from starboard)"
 _POSITIVE = ("forward", "to port", "up", "port side up", "bow down", "bow to port")
-_NOISE = 1e-4  # of the peak; below it a phase means nothing
+_NOISE = 0.01  # of the peak; the phases of smaller values would only hide the others
 
 
 @dataclass(frozen=True)
@@ -53,9 +53,9 @@ def show(view: View) -> None:
         "" if raos.roll_damping is None else f" Viscous roll damping is {raos.roll_damping:.1%} of critical."
     )
     st.caption(
-        f"Positive is {response.positive}. Responses are per metre of wave amplitude, and drift per its square. "
-        "Motions and phases refer to midship in "
-        f"the water surface, and a positive phase peaks before the crest.{damping}"
+        f"Positive is {response.positive}. Responses are per metre of wave amplitude, and drift per its "
+        "square. Motions and phases refer to midship in the water surface, and a positive phase peaks "
+        f"before the crest; it is left out below 1 % of the peak.{damping}"
     )
     if parts := lacking(raos, view.vessel):
         st.warning(plain(f"These RAOs hold no {', and no '.join(parts)}. Add a table to rao_files."))

@@ -23,7 +23,6 @@ if TYPE_CHECKING:
     from monitor.formats.hydro.imports import Imported
 
 _SOLVED = {
-    "draft": "Draft (m)",
     "displacement_tonnes": "Mass (t)",
     "lcg": "LCG (m)",
     "kg": "KG (m)",
@@ -119,9 +118,13 @@ def hydro(
             rows = ([name, *(conditions[name][key] for key in columns)] for name in names)
             print_table(["Condition", *columns.values()], rows)
     for name, summary in conditions.items():
-        lacking = [f"there is no {part}; what needs it will say so" for part in summary["lacking"]]
-        for note in summary["notes"] + lacking:
+        for note in summary["notes"]:
             out.print(f"{name}: {note}")
+        if summary["lacking"]:
+            out.print(
+                f"{name}: there is no {' and no '.join(summary['lacking'])}. Until a table in rao_files adds "
+                "that, what needs it is refused and the monitor estimates nothing from wave data"
+            )
     print_facts({"Method": origin["method"], "Written to": path})
 
 

@@ -13,7 +13,7 @@ from models.rao.raos import Raos
 from models.vessel.vessel import Vessel
 from monitor.formats.climate_source import ClimateSource
 from monitor.formats.flow_file import with_flow_files
-from monitor.formats.hydro.inputs import current_raos
+from monitor.formats.hydro.inputs import current_raos, lacking
 from monitor.formats.json_file import file_digest
 from monitor.formats.options import NO_OPTIONS, ReadOptions
 from monitor.formats.rao_file import read_raos_and_origin
@@ -29,8 +29,19 @@ class Project:
     rao_digest: str | None
 
     @cached_property
+    def lacking(self) -> list[str]:
+        """What imported RAOs do not hold, in any condition."""
+        held = (self.raos[name] for name in self.vessel.loading_conditions if self.raos)
+        return list(dict.fromkeys(part for raos in held for part in lacking(raos, self.vessel)))
+
+    @property
     def model(self) -> VesselModel | None:
-        return VesselModel(self.vessel, self.raos) if self.raos else None
+        """For the monitor, which must go on measuring where the RAOs cannot give it estimates."""
+        return self._model if self.raos and not self.lacking else None
+
+    @cached_property
+    def _model(self) -> VesselModel:
+        return VesselModel(self.vessel, self.raos)
 
     @property
     def climate(self) -> ClimateSource | None:
@@ -58,11 +69,12 @@ class Project:
         return NO_OPTIONS.updated(settings, origin).updated(zone, f"{self.path}: design")
 
     def require_model(self) -> VesselModel:
-        if self.model is None:
+        """With RAOs that lack a part, only what asks for that part fails."""
+        if not self.raos:
             raise InputError(
                 f"{self.path}: raos: this needs RAOs; name a file in [raos] and run 'hullwatch hydro'"
             )
-        return self.model
+        return self._model
 
 
 def read_project(path: Path) -> Project:

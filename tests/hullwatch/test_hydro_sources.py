@@ -58,6 +58,8 @@ def test_an_import_without_bending_serves_what_needs_none(tmp_path):
     sensors["L1"] = gauge
     ship()
     assert "no bending moments at x = 100 m" in refusal(*design)
+    project = read_project(tmp_path / "ship.toml")
+    assert (project.lacking, project.model) == (["bending at section 'middle'"], None)
 
 
 def test_an_exported_table_reads_back(tmp_path):

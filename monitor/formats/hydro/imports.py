@@ -88,9 +88,8 @@ def import_condition(folder: Path, vessel: Vessel, name: str) -> Imported:
     if any(part.raos.roll_compliance for part in parts.values()):
         if hull.roll_damping is None:
             raise InputError("hull.roll_damping: these motions have no viscous roll damping; give it, or 0")
-        notes.append(
-            f"viscous roll damping of {hull.roll_damping:.1%} of critical is added (hull.roll_damping)"
-        )
+        if hull.roll_damping:
+            notes.append(f"hull.roll_damping is added to the motions: {hull.roll_damping:.1%} of critical")
         for file, part in parts.items():
             if part.raos.roll_compliance:
                 parts[file] = replace(part, raos=part.raos.with_roll_damping(hull.roll_damping))

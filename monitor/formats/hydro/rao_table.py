@@ -16,7 +16,7 @@ from models.rao.results import Results
 from models.vessel.hydro_files import RaoImport
 from models.vessel.vessel import Vessel
 from monitor.formats.atomic import replacing
-from monitor.formats.hydro.reading import gridded, measured, require, required_column, stated_frame
+from monitor.formats.hydro.reading import gridded, measured, numbers, require, required_column, stated_frame
 from monitor.formats.layout import plain_name
 from monitor.formats.table import Table, read_table
 
@@ -59,7 +59,7 @@ def read_rao_table(path: Path, entry: RaoImport, vessel: Vessel, condition: str)
 
     def has(*names: str) -> bool:
         columns = (table.find(name + end) for name in names for end in ("", "_amplitude", "_phase"))
-        return any(column and not np.isnan(table.numbers(column)).all() for column in columns)
+        return any(column and not np.isnan(numbers(table, column)).all() for column in columns)
 
     rows = (_frequencies(table), measured(table, required_column(table, "heading"), _DEGREES))
     frequencies, headings, _ = gridded(path, *rows, np.empty((len(table), 0)))

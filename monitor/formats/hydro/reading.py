@@ -1,5 +1,6 @@
 """What the readers of this package share. They raise InputError with the file's name."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from importlib import import_module
@@ -13,7 +14,7 @@ from analysis.arrays import Floats
 from analysis.errors import InputError
 from models.rao.frame import Frame
 from models.vessel.hydro_files import PlacedFile
-from monitor.formats.source import first_text
+from monitor.formats.source import first_text, read_bytes
 from monitor.formats.table import Column, Table
 from monitor.formats.units import usual_spelling
 
@@ -22,7 +23,7 @@ _GRAVITIES = {"m": 9.81, "ft": 32.17}
 
 
 def text_of(path: Path) -> str:
-    return first_text(path, 1 << 40).replace("\r\n", "\n").replace("\r", "\n")
+    return re.sub(r"\r\n?", "\n", first_text(path, len(read_bytes(path)) + 1))
 
 
 def installed(module: str, path: Path) -> ModuleType:
@@ -94,8 +95,15 @@ def required_column(table: Table, name: str) -> Column:
     return column
 
 
+def numbers(table: Table, column: Column) -> Floats:
+    try:
+        return table.numbers(column)
+    except InputError as error:  # its hints are for commands that have --read
+        raise InputError(re.sub(r"[,;] (or )?(if it stands for|give --read) .*", "", str(error))) from None
+
+
 def filled(table: Table, column: Column) -> Floats:
-    values = table.numbers(column)
+    values = numbers(table, column)
     require(table, column, ~np.isnan(values), "the value is missing; fill it in")
     return values
 
@@ -108,7 +116,10 @@ def require(table: Table, column: Column, good: NDArray, problem: str) -> None:
 def measured(table: Table, column: Column, units: Mapping[str, float], default: str | None = None) -> Floats:
     """A column's values times the factor of its unit, which must be stated unless there is a default."""
     factors = {_spelling(unit): factor for unit, factor in units.items()}
-    if (unit := _spelling(column.unit or default or "?")) not in factors:
+    unit = _spelling(column.unit or "?")
+    if default and unit in ("", "?"):
+        unit = _spelling(default)
+    if unit not in factors:
         raise InputError(
             f"{table.path}: column {column.title} needs one of the units {', '.join(units)} in its header, "
             f"as in '{column.title} [{next(iter(units))}]'"

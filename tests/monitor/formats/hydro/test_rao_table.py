@@ -24,7 +24,7 @@ def write(path, rows):
 
 
 def their_row(w, heading):
-    """A raft at x = 30 m. Waves of heading h travel aft and to starboard: cos(w t + k x cos h - k y sin h)."""
+    """A raft at x = 30 m. Waves travel aft and to starboard: cos(w t + k x cos h - k y sin h)."""
     k, c, s = w**2 / 9.81, np.cos(np.radians(heading)), np.sin(np.radians(heading))
     responses = {  # amplitude with a sign, unit and lag
         "surge": (c, "m/m", -90),
