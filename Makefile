@@ -33,5 +33,5 @@ $(VENV)/.product: $(VENV)/.made pyproject.toml constraints.txt
 	touch $@
 
 $(VENV)/.tools: $(VENV)/.made pyproject.toml constraints.txt
-	$(INSTALL) --editable '.[hydro,test,lint]'
+	$(INSTALL) --editable '.[hydro,waves,test,lint]'
 	touch $@

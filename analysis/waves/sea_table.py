@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Floats, Integers
-from analysis.waves.spectra import jonswap, spreading_weights
 
 FREQUENCIES = np.linspace(0.1, 3.0, 291)  # rad/s; van der Cammen 2.8.2 stops at 3 too
+STEPS = np.gradient(FREQUENCIES) * np.r_[0.5, np.ones(len(FREQUENCIES) - 2), 0.5]  # the trapezoidal rule
 HEADING_STEP = 5.0
 HEADINGS = np.arange(0.0, 360.0, HEADING_STEP)
-_PEAK_PERIODS = np.geomspace(1.0, 40.0, 187)  # steps of 2 %
+PEAK_PERIODS = np.geomspace(1.0, 40.0, 187)  # steps of 2 %
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,18 +20,17 @@ class SeaTable:
     values: Floats
 
     @classmethod
-    def of(cls, densities: Floats, gamma: float, spreading: float | None) -> "SeaTable":
-        """From densities such as |RAO|^2, with the axes (quantity, FREQUENCIES, HEADINGS)."""
-        steps = np.gradient(FREQUENCIES)
-        steps[[0, -1]] /= 2
-        energy = jonswap(FREQUENCIES, 1.0, _PEAK_PERIODS[:, None], gamma) * steps
-        shares = spreading_weights(HEADINGS[None, :] - HEADINGS[:, None], spreading)
-        return cls(np.ascontiguousarray((energy @ densities @ shares.T).transpose(1, 2, 0)))
+    def of(cls, densities: Floats, spectra: Floats, shares: Floats) -> "SeaTable":
+        """From densities such as |RAO|^2, with the axes (quantity, FREQUENCIES, HEADINGS).
+
+        The spectra are by (PEAK_PERIODS, FREQUENCIES), and their shares by (mean heading, heading).
+        """
+        return cls(np.ascontiguousarray(((spectra * STEPS) @ densities @ shares.T).transpose(1, 2, 0)))
 
     def at(self, peak_period: Floats, heading: Floats) -> Floats:
         """Interpolated values; the arguments broadcast, and the quantity is the last axis."""
-        position = np.interp(np.log(peak_period), np.log(_PEAK_PERIODS), np.arange(len(_PEAK_PERIODS)))
-        row = np.minimum(position.astype(np.int64), len(_PEAK_PERIODS) - 2)
+        position = np.interp(np.log(peak_period), np.log(PEAK_PERIODS), np.arange(len(PEAK_PERIODS)))
+        row = np.minimum(position.astype(np.int64), len(PEAK_PERIODS) - 2)
         up = (position - row)[..., None]
         column, following, on = heading_cell(heading)
         on = on[..., None]

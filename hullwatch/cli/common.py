@@ -52,7 +52,7 @@ Watch = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Import the files in this folder as they arrive and grow.")
 ]
 Hindcast = Annotated[
-    Path | None, typer.Option(metavar="FILE", help="Wave data: a plain wave table, or NORA10.")
+    Path | None, typer.Option(metavar="FILE", help="Wave data in time: a file, or a folder of them.")
 ]
 FirstDay = Annotated[
     datetime | None,

@@ -189,9 +189,13 @@ def _request(
     from monitor.ledger.design_request import DesignRequest
 
     options = table_options(read, timezone)
-    sources = [hindcast_source(hindcast, start, end, waves, NO_OPTIONS if scatter else options)]
+    sources = [hindcast_source(hindcast, start, end, *((None, NO_OPTIONS) if scatter else (waves, options)))]
     sources += [ClimateSource("climate", climate) if climate else None]
-    sources += [ClimateSource("scatter", str(scatter), options=options) if scatter else None]
+    sources += [
+        ClimateSource("scatter", str(scatter), waves=waves.value if waves else None, options=options)
+        if scatter
+        else None
+    ]
     if sum(source is not None for source in sources) > 1:
         raise InputError("give only one of --hindcast, --climate and --scatter")
     project = read_project(vessel_path)

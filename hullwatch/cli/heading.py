@@ -28,7 +28,9 @@ _LISTED = 24  # sea states, unless all are asked for with --json
 
 def heading(
     vessel_path: VesselPath,
-    hindcast: Annotated[Path, typer.Option(metavar="FILE", help="Wave data: a plain wave table, or NORA10.")],
+    hindcast: Annotated[
+        Path, typer.Option(metavar="FILE", help="Wave data in time: a file, or a folder of them.")
+    ],
     condition: Annotated[
         str | None, typer.Option(metavar="NAME", help="The loading condition; by default the most frequent.")
     ] = None,

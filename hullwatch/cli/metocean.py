@@ -12,6 +12,7 @@ from hullwatch.cli.common import (
     Read,
     Timezone,
     Waves,
+    out,
     print_facts,
     print_json,
     print_table,
@@ -20,26 +21,36 @@ from hullwatch.cli.common import (
 
 
 def metocean(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A plain wave table, or NORA10.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A hindcast, buoy data or spectra; or a folder of them.")
+    ],
     waves: Waves = None,
     timezone: Timezone = None,
     read: Read = None,
+    table: Annotated[
+        Path | None, typer.Option("--out", metavar="FILE", help="Write it as a plain wave table.")
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Read wave data and summarise it."""
     import pandas as pd
 
-    from models.climate.sea_states import COLUMNS, significant_height
+    from models.climate.sea_states import COLUMNS, measured_spectra, significant_height
     from monitor.formats.wave_checks import QUANTITIES
-    from monitor.formats.wave_file import read_wave_file
+    from monitor.formats.wave_file import read_wave_data, write_wave_file
 
     options = table_options(read, timezone)
-    states = read_wave_file(file, options, waves="to" if waves is Direction.TO else "from")
+    data = read_wave_data(file, options, waves=None if waves is None else waves.value)
+    states = data.states
+    if table is not None:
+        write_wave_file(table, states)
     heights = states["hs"].fillna(pd.Series(significant_height(states)))  # the file's own total first
     known = {name: states[name].dropna() for name in COLUMNS if states[name].notna().any()}
     result = {
         "file": file,
+        "formats": data.formats,
         "records": len(states),
+        "spectra": int(pd.notna(measured_spectra(states)).sum()),
         "start": states["time"].iloc[0],
         "end": states["time"].iloc[-1],
         "hs_max": float(heights.max()),
@@ -49,6 +60,7 @@ def metocean(
         "waves": waves or Direction.FROM,
         "timezone": options.timezone,
         "read": options.settings(),
+        "notes": data.notes,
         "version": VERSION,
     }
     if as_json:
@@ -56,7 +68,9 @@ def metocean(
         return
     print_facts(
         {
+            "Format": ", ".join(data.formats),
             "Records": result["records"],
+            **({"Of which spectra": result["spectra"]} if result["spectra"] else {}),
             **({"Of which simulated": result["simulated"]} if result["simulated"] else {}),
             "First": result["start"],
             "Last": result["end"],
@@ -71,3 +85,5 @@ def metocean(
         mean = None if unit == "deg" else values.mean()  # the plain mean of directions says nothing
         rows.append((f"{name} ({unit})", len(values), values.min(), mean, values.max()))
     print_table(("Column", "Records", "Lowest", "Mean", "Highest"), rows)
+    for note in data.notes:
+        out.print(f"Note: {note}.")

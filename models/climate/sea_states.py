@@ -2,46 +2,29 @@
 
 Heights are in m, periods in s, speeds in m/s (wind at 10 m), directions in compass degrees. NaN
 means not known. A table in time has a sorted column `time` (UTC, the middle of each sea state); a
-climate has a column `weight` that sums to 1; `simulated` is True in rows that were made up.
+climate has a column `weight` that sums to 1; `simulated` is True in rows that were made up. A column
+SPECTRUM may hold a MeasuredSpectrum; such a row has its parameters in the columns without a prefix.
 """
-
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from analysis.arrays import Floats
-from analysis.waves.sea_table import FREQUENCIES, HEADINGS, heading_cell
-from analysis.waves.spectra import jonswap, peak_over_zero_crossing, spreading_weights
-from models.vessel.settings import Waves, WaveShape
+from models.climate.systems import MeasuredSystem, WaveSystem, peak_periods
+from models.vessel.waves import Waves, WaveShape
 
 PARTITIONS = ("sea_", "swell_", "swell2_")
 PREFIXES = (*PARTITIONS, "")  # without a prefix: the whole sea as one system
-WAVE_COLUMNS = tuple(prefix + name for prefix in PREFIXES for name in ("hs", "tp", "tz", "from"))
+PERIODS = ("tp", "tz", "t0m1")  # of several, the first counts
+SPECTRUM = "spectrum"
+WAVE_COLUMNS = tuple(prefix + name for prefix in PREFIXES for name in ("hs", *PERIODS, "from"))
 GROUPS = {
     "waves": WAVE_COLUMNS,
     "wind": ("wind_speed", "wind_from"),
     "current": ("current_speed", "current_to"),
 }
 COLUMNS = tuple(column for group in GROUPS.values() for column in group)
-
-
-@dataclass(frozen=True)
-class WaveSystem:
-    """One system in each row of a table. Where a row lacks it, its height is 0."""
-
-    shape: WaveShape
-    significant_height: Floats
-    peak_period: Floats
-    coming_from: Floats  # NaN where not known
-    name: str = "single"
-
-    def energy(self, row: int, relative: float) -> Floats:
-        """m^2 s/rad by (FREQUENCIES, HEADINGS), with `coming_from` at this relative heading."""
-        *cell, on = heading_cell(np.array(relative))
-        either_side = spreading_weights(HEADINGS - HEADINGS[cell, None], self.shape.spreading)
-        density = jonswap(FREQUENCIES, self.significant_height[row], self.peak_period[row], self.shape.gamma)
-        return density[:, None] * (np.array([1 - on, on]) @ either_side)
 
 
 def complete(table: pd.DataFrame) -> pd.DataFrame:
@@ -63,26 +46,41 @@ def significant_height(states: pd.DataFrame) -> Floats:
     return np.where(np.isfinite(heights).any(axis=1), np.sqrt(np.nansum(heights**2, axis=1)), np.nan)
 
 
+def measured_spectra(states: pd.DataFrame) -> NDArray[np.object_]:
+    """Each row's, or None."""
+    if SPECTRUM not in states:
+        return np.full(len(states), None)
+    return np.where(states[SPECTRUM].notna(), states[SPECTRUM].to_numpy(object), np.array(None))
+
+
 def wave_systems(states: pd.DataFrame, shapes: Waves) -> list[WaveSystem]:
-    """The systems that occur anywhere in the table."""
-    systems = []
+    """The systems that occur anywhere in the table. A row with a spectrum has that alone."""
+    spectra = measured_spectra(states)
+    measured, heights = pd.notna(spectra), _heights(states)
     by_prefix = (shapes.sea, shapes.swell, shapes.swell, shapes.single)
-    for prefix, shape, height in zip(PREFIXES, by_prefix, _heights(states).T, strict=True):
-        peak = states[prefix + "tp"].to_numpy()
-        from_tz = states[prefix + "tz"].to_numpy() * peak_over_zero_crossing(shape.gamma)
-        period = np.where(peak > 0, peak, from_tz)
-        present = (height > 0) & (period > 0)
-        if present.any():
-            systems.append(
-                WaveSystem(
-                    shape,
-                    np.where(present, height, 0.0),
-                    np.where(present, period, 10.0),
-                    np.where(present, states[prefix + "from"].to_numpy(), 0.0),
-                    prefix.rstrip("_") or "single",
-                )
-            )
+    systems = [
+        _system(states, prefix, shape, np.where(measured, 0.0, height))
+        for prefix, shape, height in zip(PREFIXES, by_prefix, heights.T, strict=True)
+        if (height[~measured] > 0).any()
+    ]
+    if measured.any():
+        whole = _system(states, "", shapes.single, np.where(measured, heights[:, -1], 0.0))
+        own = {"name": "measured", "zero_crossing_period": states["tz"].fillna(10.0).to_numpy()}
+        systems.append(MeasuredSystem(**vars(whole) | own, spectra=spectra))
     return systems
+
+
+def _system(states: pd.DataFrame, prefix: str, shape: WaveShape, height: Floats) -> WaveSystem:
+    peak, stretch = states[prefix + "tp"].to_numpy(copy=True), np.ones(len(states))
+    for name in PERIODS[1:]:
+        mean = states[prefix + name].to_numpy()
+        if (rows := (height > 0) & ~(peak > 0) & (mean > 0)).any():
+            peak[rows], stretch[rows] = peak_periods(shape, name, height[rows], mean[rows])
+    present = (height > 0) & (peak > 0)
+    height, peak = np.where(present, height, 0.0), np.where(present, peak, 10.0)
+    zero_crossing = stretch * shape.mean_period("tz", height, peak / stretch)
+    direction = np.where(present, states[prefix + "from"].to_numpy(), 0.0)
+    return WaveSystem(prefix.rstrip("_") or "single", shape, height, peak, zero_crossing, direction, stretch)
 
 
 def dominant_system(states: pd.DataFrame, shapes: Waves) -> tuple[Floats, Floats]:
@@ -100,9 +98,7 @@ def merged(states: pd.DataFrame, shapes: Waves) -> pd.DataFrame:
     """Each row as one system (van der Cammen 3.21 to 3.25)."""
     m2 = np.zeros(len(states))
     for system in wave_systems(states, shapes):
-        m2 += (
-            system.significant_height * peak_over_zero_crossing(system.shape.gamma) / system.peak_period
-        ) ** 2
+        m2 += (system.significant_height / system.zero_crossing_period) ** 2
     height = significant_height(states)
     period = height / np.sqrt(np.where(m2 > 0, m2, np.nan))
     return complete(pd.DataFrame({"hs": height, "tz": period, "from": dominant_system(states, shapes)[1]}))

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.arrays import Integers
-from models.climate.sea_states import COLUMNS, GROUPS
+from models.climate.sea_states import COLUMNS, GROUPS, SPECTRUM, measured_spectra
 
 
 def nanoseconds(states: pd.DataFrame) -> Integers:
@@ -19,7 +19,7 @@ def states_at(states: pd.DataFrame, times: Integers, reach_hours: float) -> pd.D
     found = {column: np.full(len(times), np.nan) for column in COLUMNS}
     simulated = np.zeros(len(times), bool)
     stamps = nanoseconds(states)
-    for columns in GROUPS.values():
+    for group, columns in GROUPS.items():
         values = np.column_stack([states[column].to_numpy() for column in columns])
         rows = np.flatnonzero(np.isfinite(values).any(axis=1))
         if not len(rows):
@@ -29,5 +29,7 @@ def states_at(states: pd.DataFrame, times: Integers, reach_hours: float) -> pd.D
         near = np.abs(stamps[nearest] - times) <= reach_hours * 3.6e12
         for index, column in enumerate(columns):
             found[column][near] = values[nearest[near], index]
+        if group == "waves" and SPECTRUM in states:
+            found[SPECTRUM] = np.where(near, measured_spectra(states)[nearest], np.array(None))
         simulated |= near & states["simulated"].to_numpy()[nearest]
     return pd.DataFrame({**found, "simulated": simulated})

@@ -9,7 +9,8 @@ import pandas as pd
 from analysis.arrays import Floats, Integers
 from analysis.waves.sea_table import FREQUENCIES, HEADINGS
 from models.climate.integrals import SeaIntegrals
-from models.climate.sea_states import WaveSystem, wave_systems
+from models.climate.sea_states import wave_systems
+from models.climate.systems import WaveSystem
 from models.heading.equilibrium import HeadingModel, relative_heading
 from models.loads import wetting
 from models.loads.responses import is_modelled

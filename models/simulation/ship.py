@@ -11,9 +11,9 @@ from scipy.fft import irfft, rfftfreq
 from analysis.arrays import Complexes, Floats
 from analysis.errors import InputError
 from analysis.signals.statistics import compass_difference
-from analysis.waves.sea_table import FREQUENCIES, HEADINGS, heading_cell
-from analysis.waves.spectra import jonswap, spreading_weights
-from models.climate.sea_states import WaveSystem, significant_height, wave_systems
+from analysis.waves.sea_table import FREQUENCIES, HEADINGS
+from models.climate.sea_states import significant_height, wave_systems
+from models.climate.systems import WaveSystem
 from models.climate.timeline import states_at
 from models.design.vessel_model import VesselModel
 from models.heading.equilibrium import relative_heading
@@ -147,12 +147,9 @@ class SimulatedShip:
         amplitudes = np.zeros((len(self._waving), len(frequencies)), complex)
         for system in sea.systems:
             mean = np.nan_to_num(relative_heading(system.coming_from, np.array(sea.heading))[0], nan=180.0)
-            *cell, on = heading_cell(np.array(mean))
-            either_side = spreading_weights(HEADINGS - HEADINGS[cell, None], system.shape.spreading)
-            shares = np.array([1 - on, on]) @ either_side
-            towards = random.choice(len(HEADINGS), len(band), p=shares)
-            height, period, gamma = system.significant_height[0], system.peak_period[0], system.shape.gamma
-            wave = np.sqrt(jonswap(frequencies[band], height, period, gamma) * frequencies[1])
+            summed = np.cumsum(system.energy(0, float(mean)), axis=1)[node]
+            towards = (summed < random.random((len(band), 1)) * summed[:, -1:]).sum(axis=1)
+            wave = np.sqrt(summed[:, -1] * frequencies[1])
             wave = wave * (random.standard_normal(len(band)) + 1j * random.standard_normal(len(band)))
             amplitudes[:, band] += wave * transfers[:, node, towards]
         ringing = np.exp(-(((frequencies / _SPRINGING_FREQUENCY - 1) / 0.02) ** 2))

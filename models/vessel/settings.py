@@ -39,32 +39,17 @@ class Design(Table):
         given = [key for key in ("climate", "hindcast", "scatter") if getattr(self, key) is not None]
         if len(given) > 1:
             raise ValueError(f"give only one of {' and '.join(given)}")
-        if self.hindcast is None and (self.start or self.end or self.waves or self.timezone):
-            raise ValueError(
-                "start, end, waves and timezone describe a hindcast; give the key 'hindcast' too"
-            )
+        if self.hindcast is None and (self.start or self.end or self.timezone):
+            raise ValueError("start, end and timezone describe a hindcast; give the key 'hindcast' too")
         if self.read is not None and not isinstance(self.read, str | dict):
             raise ValueError("read must name a mapping file, or be a table of its keys")
-        if self.read is not None and self.hindcast is None and self.scatter is None:
-            raise ValueError("read describes a file; give the key 'hindcast' or 'scatter' too")
+        if (self.read is not None or self.waves) and self.hindcast is None and self.scatter is None:
+            raise ValueError("read and waves describe a file; give the key 'hindcast' or 'scatter' too")
         for key in ("relative_headings", "compass_headings"):
             total = sum(entry.share for entry in getattr(self, key))
             if getattr(self, key) and abs(total - 1) > 0.005:
                 raise ValueError(f"the shares of {key} sum to {total:.3f}, not 1")
         return self
-
-
-class WaveShape(Table):
-    """A JONSWAP spectrum with cos^n spreading; without `spreading` it is long-crested."""
-
-    gamma: float = Field(ge=1, le=20)
-    spreading: float | None = Field(None, ge=1, le=200)
-
-
-class Waves(Table):
-    sea: WaveShape = WaveShape(gamma=1.5, spreading=2.0)  # van der Cammen 5.3.1 and 5.3.3
-    swell: WaveShape = WaveShape(gamma=4.0)
-    single: WaveShape = WaveShape(gamma=1.0, spreading=2.0)
 
 
 class Monitor(Table):

@@ -12,8 +12,9 @@ from models.vessel.flow_coefficients import FlowCoefficients
 from models.vessel.hot_spots import HotSpot, OwnCurve
 from models.vessel.hull import Hull, LoadingCondition, Mooring, Section, Site
 from models.vessel.sensors import Placed, Sensor
-from models.vessel.settings import Design, Monitor, RaoSource, Waves
+from models.vessel.settings import Design, Monitor, RaoSource
 from models.vessel.tanks import Tank
+from models.vessel.waves import Waves
 
 RESERVED_CHANNELS = ("time", "simulated")
 

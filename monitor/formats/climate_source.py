@@ -15,7 +15,8 @@ from models.climate.timeline import nanoseconds, states_at
 from monitor.formats.json_file import file_digest
 from monitor.formats.options import NO_OPTIONS, ReadOptions
 from monitor.formats.scatter_file import is_scatter_file, read_scatter_file
-from monitor.formats.wave_file import read_wave_file
+from monitor.formats.wave_file import is_timed_format, read_wave_file, wave_files
+from monitor.formats.waves.directions import turned
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class ClimateSource:
     def require(self) -> None:
         if self.kind == "climate":
             named_climate(self.name)
-        elif not Path(self.name).is_file():
+        elif not Path(self.name).exists():
             raise InputError(f"{self.name}: there is no such file")
 
     def identity(self) -> dict[str, Any]:
@@ -42,7 +43,9 @@ class ClimateSource:
             key: str(value) for key in ("start", "end", "waves") if (value := getattr(self, key))
         }
         limits |= {"read": self.options.settings()} if self.options else {}
-        return {self.kind: Path(self.name).name, "sha256": file_digest(Path(self.name)), **limits}
+        digests = {file.name: file_digest(file) for file in wave_files(Path(self.name))}
+        digest = digests if len(digests) != 1 else next(iter(digests.values()))
+        return {self.kind: Path(self.name).name, "sha256": digest, **limits}
 
     def __str__(self) -> str:
         limits = [f"{word} {day}" for word, day in (("from", self.start), ("to", self.end)) if day]
@@ -63,12 +66,12 @@ class ClimateSource:
         """Weighted sea states. A hindcast's wind and current may be up to `reach_hours` from its waves."""
         if self.kind == "climate":
             return named_climate(self.name).sea_states()
-        if self.kind == "scatter" or is_scatter_file(Path(self.name), self.options):
-            if self.start or self.end or self.waves:
-                raise InputError(
-                    f"{self.name}: start, end and waves apply to a hindcast, not a scatter diagram"
-                )
-            return read_scatter_file(Path(self.name), self.options)
+        path = Path(self.name)
+        if self.kind == "scatter" or (not is_timed_format(path) and is_scatter_file(path, self.options)):
+            if self.start or self.end:
+                raise InputError(f"{self.name}: start and end apply to a hindcast, not a scatter diagram")
+            states = read_scatter_file(path, self.options)
+            return turned(states) if self.waves == "to" else states
         records = self.records()
         times = nanoseconds(records)[np.isfinite(significant_height(records))]
         if not len(times):

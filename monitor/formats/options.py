@@ -1,6 +1,7 @@
 """What a file cannot say about itself: the options of --read, of a mapping file and of [design.read]."""
 
 import codecs
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from datetime import UTC, date, datetime, tzinfo
@@ -20,7 +21,11 @@ _CHOICES = {
     "epoch": ("unix", "unix-ms", "excel"),
     "decimal": ("point", "comma"),
     "separator": tuple(SEPARATORS),
+    "stamp": ("start", "middle", "end"),
+    "spectra": ("keep", "partition"),
+    "period": ("tp", "tz", "t0m1"),
 }
+_UNITS = {"rate": "Hz", "wind_height": "m", "duration": "s"}
 _LISTS, _TABLES = ("missing", "ignore"), ("columns", "units")
 
 
@@ -37,7 +42,12 @@ class ReadOptions:
     separator: str | None = None  # a key of SEPARATORS
     encoding: str | None = None
     sheet: str | None = None  # a name, or a number from 1
-    wind_height: float | None = None  # m above the sea, of the anemometer in an NMEA log
+    wind_height: float | None = None  # m above the sea, of the anemometer in an NMEA log or on a buoy
+    stamp: Literal["start", "middle", "end"] | None = None  # which instant of a sea state its time is
+    duration: float | None = None  # s, of a sea state
+    site: str | None = None  # in a file of several places: a number from 1, or LATITUDE,LONGITUDE
+    spectra: Literal["keep", "partition"] | None = None
+    period: Literal["tp", "tz", "t0m1"] | None = None  # of a scatter diagram's columns
     missing: tuple[str, ...] = ()  # words and numbers, besides the usual words
     ignore: tuple[str, ...] = ()  # columns
     columns: Pairs = ()  # our name; the file's name, or its number from 1
@@ -113,8 +123,10 @@ def _checked(key: str, value: Any, options: ReadOptions) -> Any:
         items = value if isinstance(value, list) else [value]
         return tuple(dict.fromkeys([*getattr(options, key), *map(_text, items)]))
     text = _text(value)
-    if key in ("rate", "wind_height"):
-        return _positive(text, "Hz" if key == "rate" else "m")
+    if key in _UNITS:
+        return _positive(text, _UNITS[key])
+    if key == "site" and not re.fullmatch(r"\d{1,9}|[-+]?\d\d?(\.\d*)?, ?[-+]?\d{1,3}(\.\d*)?", text):
+        raise InputError(f"must be a number from 1, or degrees north and east as in 56.5,-3.2, not '{text}'")
     if key == "separator":
         text = {mark: name for name, mark in SEPARATORS.items()}.get(text, text)
     if key in _CHOICES and text not in _CHOICES[key]:

@@ -51,7 +51,10 @@ class Project:
             return ClimateSource("climate", design.climate)
         if design.scatter is not None:
             return ClimateSource(
-                "scatter", str(self.path.parent / design.scatter), options=self._read_options
+                "scatter",
+                str(self.path.parent / design.scatter),
+                waves=design.waves,
+                options=self._read_options,
             )
         if design.hindcast is not None:
             file = str(self.path.parent / design.hindcast)

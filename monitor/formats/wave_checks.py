@@ -9,7 +9,7 @@ import pandas as pd
 from analysis.arrays import Flags, Floats, Integers
 from analysis.constants import GRAVITY
 from analysis.errors import InputError
-from models.climate.sea_states import COLUMNS, PREFIXES, complete
+from models.climate.sea_states import COLUMNS, PERIODS, PREFIXES, complete
 from monitor.samples.block import DAY, SECOND
 
 ALIASES = {"wave_from": "from"}
@@ -23,7 +23,7 @@ class Quantity:
 
 _PERIOD, _DIRECTION = Quantity("s", 40), Quantity("deg", 360)
 _BY_ENDING = {
-    "hs": Quantity("m", 30), "tp": _PERIOD, "tz": _PERIOD, "from": _DIRECTION, "to": _DIRECTION,
+    "hs": Quantity("m", 30), **dict.fromkeys(PERIODS, _PERIOD), "from": _DIRECTION, "to": _DIRECTION,
     "wind_speed": Quantity("m/s", 90), "current_speed": Quantity("m/s", 8),
 }  # fmt: skip
 QUANTITIES = {name: _BY_ENDING.get(name) or _BY_ENDING[name.split("_")[-1]] for name in COLUMNS}
@@ -60,11 +60,16 @@ def checked_states(given: Mapping[str, Floats], size: int, origin: Origin) -> pd
     return pd.DataFrame(states)
 
 
+def is_code(values: Floats) -> Flags:
+    """Those that files use for a missing value."""
+    size = np.abs(values)
+    return np.isclose(size[:, None], _CODES, rtol=1e-6).any(axis=1) | (size >= _FILL_VALUE)
+
+
 def _checked(name: str, given: Floats, origin: Origin) -> Floats:
     quantity = QUANTITIES[name]
     outside = (given < 0) | (given > quantity.highest)
-    size = np.abs(given)
-    coded = outside & (np.isclose(size[:, None], _CODES, rtol=1e-6).any(axis=1) | (size >= _FILL_VALUE))
+    coded = outside & is_code(given)
     origin.refuse(
         outside & ~coded,
         name,
@@ -77,13 +82,12 @@ def _checked(name: str, given: Floats, origin: Origin) -> Floats:
 
 
 def _check_system(states: dict[str, Floats], prefix: str, origin: Origin) -> None:
-    height, peak = states[prefix + "hs"], states[prefix + "tp"]
-    period = np.where(np.isnan(peak), states[prefix + "tz"], peak)
+    height, period = states[prefix + "hs"], np.fmax.reduce([states[prefix + name] for name in PERIODS])
     origin.refuse(
         (height > 0) & np.isnan(period),
         prefix + "hs",
         lambda row: (
-            f"the height {height[row]:g} m has no period; give {prefix}tp or {prefix}tz, "
+            f"the height {height[row]:g} m has no period; give {prefix}tp, {prefix}tz or {prefix}t0m1, "
             "or leave the height out too"
         ),
     )

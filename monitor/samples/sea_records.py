@@ -1,11 +1,13 @@
 """Sea states in the store. Waves, wind and current are separate records, so each can come on its own."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from models.climate.sea_states import GROUPS, complete
+from analysis.waves.measured import MeasuredSpectrum
+from models.climate.sea_states import GROUPS, SPECTRUM, complete, measured_spectra
 from models.climate.timeline import nanoseconds
 from monitor.samples.block import DAY, SECOND
 from monitor.stores.contract import Record, Store
@@ -24,7 +26,7 @@ def write_sea_states(store: Store, states: pd.DataFrame) -> None:
     for key, record in records.items():
         old = stored.get(key)
         if old is None or not old.says_the_same(record):
-            changed.append(Record(*key, record.values, revision=0 if old is None else old.revision + 1))
+            changed.append(replace(record, revision=0 if old is None else old.revision + 1))
     store.write_records(changed)
 
 
@@ -34,6 +36,8 @@ def read_sea_states(store: Store, start: int, end: int) -> pd.DataFrame:
     table = pd.DataFrame([record.values for record in records])
     table["time"] = pd.to_datetime(np.array([record.start for record in records], np.int64), utc=True)
     table["simulated"] = np.array([bool(record.values.get("simulated")) for record in records], bool)
+    if any(record.arrays for record in records):
+        table[SPECTRUM] = [_spectrum(record) for record in records]
     return complete(table)
 
 
@@ -45,10 +49,23 @@ def days_reached(states: pd.DataFrame, reach_hours: float) -> set[int]:
 
 
 def _records(states: pd.DataFrame) -> Iterator[Record]:
-    times = nanoseconds(states) // SECOND * SECOND
+    times, spectra = nanoseconds(states) // SECOND * SECOND, measured_spectra(states)
     for group, columns in GROUPS.items():
         rows = states[list(columns)].to_numpy().tolist()
-        for time, row, simulated in zip(times.tolist(), rows, states["simulated"], strict=True):
+        for time, row, simulated, spectrum in zip(
+            times.tolist(), rows, states["simulated"], spectra, strict=True
+        ):
             values = {name: value for name, value in zip(columns, row, strict=True) if value == value}
+            arrays = vars(spectrum) if group == "waves" and spectrum is not None else {}
             if values:
-                yield Record(SEA_STATE, group, time, values | {"simulated": float(simulated)})
+                flat = {name: array.ravel() for name, array in arrays.items()}
+                yield Record(SEA_STATE, group, time, values | {"simulated": float(simulated)}, flat)
+
+
+def _spectrum(record: Record) -> MeasuredSpectrum | None:
+    if not record.arrays:
+        return None
+    frequencies, directions, density = (
+        record.arrays[key] for key in ("frequencies", "directions", "density")
+    )
+    return MeasuredSpectrum(frequencies, directions, density.reshape(len(frequencies), len(directions)))

@@ -15,7 +15,7 @@ from monitor.formats.logger_file import LoggerReader
 from monitor.formats.options import ReadOptions
 from monitor.formats.source import Kind, kind_of
 from monitor.formats.streams import open_samples
-from monitor.formats.wave_file import is_wave_file, read_wave_file
+from monitor.formats.wave_file import is_wave_file, read_wave_data
 from monitor.service.folder import DataFolder
 from monitor.service.intake import check_block, check_sea_states, take_blocks, take_sea_states
 from monitor.service.spool import Spool
@@ -62,10 +62,12 @@ def import_file(
         is_waves = kind_of(path) not in (Kind.TDMS, Kind.NMEA) and is_wave_file(path, options)
     if is_waves:
         with _refusing(path):
-            states = read_wave_file(path, options, waves=waves)
-            check_sea_states(states)
+            data = read_wave_data(path, options, waves=waves)
+            check_sea_states(states := data.states)
         take_sea_states(folder, vessel, states)
-        return Imported(path, "waves", len(states), states["time"].iloc[0], states["time"].iloc[-1])
+        return Imported(
+            path, "waves", len(states), states["time"].iloc[0], states["time"].iloc[-1], notes=data.notes
+        )
     units = {name: sensor.unit for name, sensor in vessel.sensors.items()}
     calibrated = [name for name, sensor in vessel.sensors.items() if (sensor.gain, sensor.offset) != (1, 0)]
     with Spool(folder.path) as spool:

@@ -1,11 +1,13 @@
 import numpy as np
 import pytest
+import waveresponse
 from scipy.integrate import quad
 
-from analysis.waves.spectra import jonswap, peak_over_zero_crossing, spreading_weights
+from analysis.waves.spectra import jonswap, ochi_hubble, peak_over_zero_crossing, triangle, wallops_lambda
+from analysis.waves.torsethaugen import torsethaugen
 from tests.support.seaway import pierson_moskowitz
 
-CIRCLE = np.arange(-180.0, 180.0, 5.0)
+FREQUENCIES = np.linspace(0.2, 3, 141)
 
 
 def test_without_a_peak_factor_it_is_pierson_moskowitz():
@@ -35,10 +37,29 @@ def test_peak_over_zero_crossing_period():
     assert peak_over_zero_crossing(3.3) == pytest.approx(1.286, abs=0.0005)  # the usual JONSWAP figure
 
 
-def test_cosine_squared_spreading_has_the_density_two_over_pi():
-    density = np.where(np.abs(CIRCLE) < 90, 2 / np.pi * np.cos(np.radians(CIRCLE)) ** 2, 0)
-    assert spreading_weights(CIRCLE, 2) == pytest.approx(density * np.radians(5))
+@pytest.mark.parametrize("shape", [0.8, 1.0, 3.0, 8.0])
+def test_ochi_hubble_against_waveresponse(shape):
+    expected = waveresponse.OchiHubble(FREQUENCIES)(3.0, 11.0, q=shape)[1]
+    assert ochi_hubble(FREQUENCIES, 3, 11, shape) == pytest.approx(expected, rel=1e-9, abs=1e-15)
 
 
-def test_a_long_crested_sea_has_one_direction():
-    assert spreading_weights(CIRCLE, None).tolist() == (CIRCLE == 0).tolist()
+def test_wallops_narrows_with_the_period_and_is_never_wider_than_pierson_moskowitz():
+    assert wallops_lambda([4, 10]) == pytest.approx([1, 2.05 - 0.29 + 1.2665 + 0.22932])
+
+
+def test_the_triangle_has_its_corners():
+    peak = 2 * np.pi / 14
+    height = 2 * (4 / 16) / (peak * (6 / 5 - 5 / 6))
+    corners = peak * np.array([0.5, 5 / 6, 11 / 12, 1, 1.1, 6 / 5, 2])
+    assert triangle(corners, 2, 14, 6) == pytest.approx(
+        height * np.array([0, 0, 0.5, 1, 0.5, 0, 0]), abs=1e-12
+    )
+
+
+@pytest.mark.parametrize(
+    ("height", "period"), [(4.0, 7.0), (2.0, 4.0), (8.0, 13.0), (3.0, 14.0), (6.0, 20.0)]
+)
+def test_torsethaugen_against_waveresponse(height, period):
+    expected = waveresponse.Torsethaugen(FREQUENCIES)(height, period)[1]
+    # It scales its peaks by the paper's fitted factor, which is up to 4 % off the integral.
+    assert torsethaugen(FREQUENCIES, height, period) == pytest.approx(expected, rel=0.04, abs=1e-12)

@@ -6,7 +6,7 @@ import pytest
 
 from models.climate.sea_states import dominant_system, significant_height, wave_systems
 from models.climate.timeline import states_at
-from models.vessel.settings import Waves
+from models.vessel.waves import Waves
 from tests.support.seaway import states
 
 HOUR = 3600 * 10**9

@@ -10,7 +10,8 @@ from models.design.long_term import long_term
 from models.design.short_term import SpectralModel
 from models.design.vessel_model import VesselModel
 from models.vessel.hull import Mooring
-from models.vessel.settings import Design, HeadingShare, Waves, WaveShape
+from models.vessel.settings import Design, HeadingShare
+from models.vessel.waves import Waves, WaveShape
 from tests.support.seaway import (
     DECK_MODULUS,
     YEAR,

@@ -7,7 +7,7 @@ from scipy.optimize import brentq
 from analysis.waves.sea_table import HEADINGS
 from models.heading.equilibrium import HeadingModel, relative_heading
 from models.vessel.hull import Mooring
-from models.vessel.settings import Waves, WaveShape
+from models.vessel.waves import Waves, WaveShape
 from tests.support.seaway import example, flat_raos, moment, states, vessel_with
 
 TURRET = 92.8  # m ahead of midship, van der Cammen table A.1

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from analysis.errors import InputError
+from monitor.formats.options import ReadOptions
 from monitor.formats.scatter_file import is_scatter_file, read_scatter_file
 from tests.support.data import public_data
 
@@ -69,3 +70,25 @@ def test_north_atlantic():
 def test_the_period_of_revision_2_is_not_taken_for_tz():
     with pytest.raises(InputError, match="T0m1"):
         read_scatter_file(public_data("tables/rec34_rev2.csv"))
+
+
+def test_the_option_names_the_period_that_the_corner_does_not():
+    path = public_data("tables/rec34_rev2.csv")
+    raw, states = np.genfromtxt(path, delimiter=","), read_scatter_file(path, ReadOptions(period="t0m1"))
+    assert states["weight"] @ states["t0m1"] == pytest.approx(
+        np.average(raw[0, 1:], weights=raw[1:, 1:].sum(axis=0))
+    )
+    assert states[["tp", "tz"]].isna().all(axis=None)
+
+
+def test_the_option_cannot_overrule_the_corner(save):
+    with pytest.raises(InputError, match="says tp, but --read period says tz"):
+        read_scatter_file(save("Hs\\Tp,6,9\n1,5,3\n"), ReadOptions(period="tz"))
+
+
+@pytest.mark.parametrize("repeated", ["270", ""])
+def test_a_matrix_for_each_direction(save, repeated):
+    path = save(f"From (deg),Hs\\T0m1,6,9\n270,1.5,4,0\n{repeated},4,0,1\n360,1.5,2,3\n")
+    assert is_scatter_file(path)
+    expected = [[0.4, 1.5, 6, 270], [0.1, 4, 9, 270], [0.2, 1.5, 6, 0], [0.3, 1.5, 9, 0]]
+    np.testing.assert_allclose(read_scatter_file(path)[["weight", "hs", "t0m1", "from"]], expected)

@@ -93,13 +93,10 @@ def test_rows_are_sorted_and_merged(save):
         ("hs,tp", "2,", "line 2, hs: .*no period"),
         ("hs,tp", ",", "every value is missing"),
         ("hs,tp", f"2,8\n{NOON},3,8", "line 2 and line 3 have the same time"),
-        ("hs [ft],tp", "6,8", "column hs is in 'ft'; convert it to m"),
-        ("hs,tp (Hz)", "0.5,0.1", "column tp is in 'Hz'; convert it to s"),
-        ("hs,tp,from [rad]", "2,8,3", "column from is in 'rad'"),
-        ("wind_speed (kn)", "20", "convert it to m/s"),
+        ("hs,tp (Hz)", "0.5,0.1", "column tp is in 'Hz', which cannot be converted to 's'"),
         ("hs,tp,wind_sped", "2,8,9", "column wind_sped looks like"),
         ("hs,tp,stamp", "2,8,end", "line 2, duration: "),
-        ("L1,L2", "2,8", "neither a plain wave table nor NORA10"),
+        ("L1,L2", "2,8", "no wave data that Hullwatch knows"),
     ],
 )
 def test_refusals(save, header, row, cause):

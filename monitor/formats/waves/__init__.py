@@ -1,0 +1,1 @@
+"""Wave data in the formats of hindcasts, buoys and wave models."""
