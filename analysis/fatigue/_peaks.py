@@ -10,13 +10,18 @@ from numpy.typing import NDArray
 from analysis.arrays import Floats
 
 _DRY, _WET, _EDGE = 1, 2, 4
+# Adding the first sets the top bit of each byte that is not 0; the product brings those bits together.
+_CARRIES, _TOPS, _GATHER = np.array([0x7F7F7F7F7F7F7F7F, 0x8080808080808080, 0x0002040810204081], np.uint64)
+_BITS = np.arange(256)[:, None] >> np.arange(8) & 1
+_SET_BITS = np.argsort(-_BITS, axis=1, kind="stable").astype(np.uint32)
+_HOW_MANY = _BITS.sum(axis=1).astype(np.uint64)
 
 
 @njit(nogil=True, error_model="numpy")
 def smooth_peaks(signal: NDArray, between_samples: bool, peaks: Floats) -> int:
     """The two ends and the turning points, each on request the top of a parabola. Returns their number."""
-    turns = np.empty(len(signal) - 2, np.uint8)
-    for i in range(len(turns)):
+    turns = _flags(len(signal) - 2)
+    for i in range(len(signal) - 2):
         turns[i] = _turns(signal[i], signal[i + 1], signal[i + 2])
     at = _where(turns)
     peaks[0], peaks[len(at) + 1] = signal[0], signal[-1]
@@ -33,8 +38,8 @@ def wetted_peaks(dry: NDArray, head: NDArray, depth: float, factor: float, peaks
     The sum has a corner wherever the water's edge passes, which a parabola would overshoot. So it can
     turn there, or where the dry or the wet branch does, and those two are smooth.
     """
-    kinds = np.empty(len(dry) - 2, np.uint8)
-    for i in range(len(kinds)):
+    kinds = _flags(len(dry) - 2)
+    for i in range(len(dry) - 2):
         before, here, after = depth + head[i], depth + head[i + 1], depth + head[i + 2]
         ever_dry = (before <= 0) | (here <= 0) | (after <= 0)
         wet_turn = _turns(dry[i] + factor * before, dry[i + 1] + factor * here, dry[i + 2] + factor * after)
@@ -85,9 +90,16 @@ def _turns(before: float, here: float, after: float) -> bool:
 
 @njit(nogil=True)
 def _where(flags: NDArray) -> NDArray:
-    """Without branches, and apart from the loop that sets the flags so that it can be vectorised."""
-    at, count = np.empty(len(flags) + 1, np.uint32), np.uint64(0)
-    for i in range(len(flags)):
-        at[count] = i
-        count += np.uint64(flags[i] != 0)
+    """Without branches, eight flags at a time; their number is a multiple of that, and each is below 128."""
+    at, count = np.empty(len(flags) + 8, np.uint32), np.uint64(0)
+    for word, eight in enumerate(flags.view(np.uint64)):
+        mask = (((eight + _CARRIES) & _TOPS) * _GATHER) >> np.uint64(56)
+        for slot in range(8):
+            at[count + np.uint64(slot)] = np.uint32(8 * word) + _SET_BITS[mask, slot]
+        count += _HOW_MANY[mask]
     return at[:count]
+
+
+@njit(nogil=True, inline="always")
+def _flags(count: int) -> NDArray:
+    return np.zeros((count + 7) // 8 * 8, np.uint8)

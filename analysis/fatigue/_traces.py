@@ -18,6 +18,7 @@ VARIANCE, CROSSINGS, RANGE3, DAMAGE, SHARES = range(5)  # the columns of a resul
 # A range's bin is its exponent and the first four bits after it, which is cheaper than a logarithm.
 _SHIFT, _FIRST_BIN, BINS = 48, 16 * (1023 - 24), 16 * 48
 EDGES = ((_FIRST_BIN + np.arange(BINS)) << _SHIFT).view(np.float64)  # the lower ones, from 2^-24
+_SWEEPS = 5  # each halves the points, roughly
 _SUMS_IN_ANY_ORDER = {"reassoc", "contract"}
 
 
@@ -106,10 +107,11 @@ def _count(peaks: Floats, curve: Floats, result: Floats, bins: Floats, weight: f
     size, crossings = len(peaks), 0
     for i in range(size - 1):
         crossings += (peaks[i] <= 0) & (peaks[i + 1] > 0)
-    stack, ranges = np.empty(size), np.empty(size)
-    depth, closed = push(
-        peaks, 0, stack, np.empty(size, np.int64), 0, ranges, np.empty(size), np.empty((0, 2), np.int64)
-    )
+    ranges = np.empty(size)
+    size, inner = _close_inner_cycles(peaks, ranges)
+    stack, places, no_indices = np.empty(size), np.empty(size, np.int64), np.empty((0, 2), np.int64)
+    depth, closed = push(peaks[:size], 0, stack, places, 0, ranges[inner:], np.empty(size), no_indices)
+    closed += inner
     for i in range(depth - 1):
         ranges[closed + i] = abs(stack[i + 1] - stack[i])
     m1, per_cycle1, m2, per_cycle2 = curve
@@ -120,6 +122,30 @@ def _count(peaks: Floats, curve: Floats, result: Floats, bins: Floats, weight: f
         damage += count * min(per_cycle1 * _power(span, m1), per_cycle2 * _power(span, m2))
         bins[min(max((bits[i] >> _SHIFT) - _FIRST_BIN, 0), BINS - 1)] += count * weight
     result[CROSSINGS], result[RANGE3], result[DAMAGE] = crossings, cubes, damage
+
+
+@njit(nogil=True)
+def _close_inner_cycles(points: Floats, ranges: Floats) -> tuple[int, int]:
+    """Most cycles lie between their own neighbours, and sweeps without branches take them out faster
+    than a stack can. Returns the points left at the front of `points`, and the cycles in `ranges`."""
+    size, closed, one = len(points), np.uint64(0), np.uint64(1)
+    begins, idle = np.zeros(size + 1, np.uint8), np.zeros(size, np.uint8)
+    for _ in range(_SWEEPS):
+        if size < 4:
+            break
+        for i in range(size - 3):
+            a, b, c, d = points[i], points[i + 1], points[i + 2], points[i + 3]
+            begins[i + 2] = ((a < c) & (c < b) & (b <= d)) | ((a > c) & (c > b) & (b >= d))
+            idle[i + 1] = ((a < b) & (b < c)) | ((a > b) & (b > c))
+        begins[size - 1], idle[size - 2], kept = 0, 0, np.uint64(0)
+        for i in range(size - 1):
+            point, first = points[i], begins[i + 1]
+            ranges[closed], points[kept] = abs(points[i + 1] - point), point
+            closed += np.uint64(first)
+            kept += one - np.uint64(first | begins[i] | idle[i])
+        points[kept] = points[size - 1]
+        size = int(kept) + 1
+    return size, int(closed)
 
 
 @njit(nogil=True, inline="always")

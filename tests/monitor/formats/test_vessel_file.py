@@ -126,7 +126,7 @@ def test_an_unknown_key_is_named_in_every_table(read):
         ("mooring.turret_x", None, "mooring: a turret mooring needs the key 'turret_x'"),
         ("mooring.heading", 90, "mooring: a turret mooring has no 'heading'"),
         ("design.hindcast", "a.txt", "design: give only one of climate and hindcast"),
-        ("design.waves", "to", "design: start, end, waves and timezone describe a hindcast"),
+        ("design.waves", "to", "design: read and waves describe a file"),
         ("design.in_service", "2020-01-01", "design.in_service: must be a date without quotes"),
         ("design.relative_headings.0.share", 0.5, "design: the shares of relative_headings"),
         ("monitor.window_minutes", 7, "monitor.window_minutes: must divide a day"),
