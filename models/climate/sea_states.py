@@ -34,8 +34,9 @@ def complete(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _heights(states: pd.DataFrame) -> Floats:
-    """A column for each of PREFIXES. The whole sea counts only in rows without partitions."""
+    """A column for each of PREFIXES. The whole sea counts unless a row has both wind sea and swell."""
     heights = np.column_stack([states[prefix + "hs"].to_numpy() for prefix in PREFIXES])
+    heights[np.isnan(heights[:, :2]).any(axis=1) & np.isfinite(heights[:, -1]), :-1] = np.nan
     heights[np.isfinite(heights[:, :-1]).any(axis=1), -1] = np.nan
     return heights
 

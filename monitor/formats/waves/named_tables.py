@@ -58,7 +58,7 @@ def read_named_table(table: Table, name: str) -> Reading:
 
 
 def whole_partitions(given: dict[str, Floats]) -> dict[str, Floats]:
-    """A download may hold the wind sea but not the swell. Half a sea must not pass for all of it."""
+    """A download may hold the heights of wind sea and swell but not their periods."""
     complete = all(
         prefix + "hs" in given and any(prefix + period in given for period in ("tp", "tz", "t0m1"))
         for prefix in ("sea_", "swell_")

@@ -92,9 +92,6 @@ def read_ndbc(path: Path, options: ReadOptions) -> Reading:
             # The buoy leaves the period out when the sea is too low for one.
             unknown = ~np.any(known, axis=0)
             height[unknown] = np.where(height[unknown] < 0.25, 0.0, np.nan)
-    if {"sea_hs", "swell_hs"} <= given.keys():
-        given["sea_hs"][partial := np.isnan(given["sea_hs"] + given["swell_hs"])] = np.nan
-        given["swell_hs"][partial] = np.nan
     notes = []
     if "wind_speed" in given and options.wind_height:
         speed = given["wind_speed"]

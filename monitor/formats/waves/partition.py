@@ -38,7 +38,7 @@ def partitions(
     kept, centres = swells[:2], [_wave_number(spectrum, swell) for swell in swells[:2]]
     for minor in swells[2:]:
         kept[int(np.abs(np.array(centres) - _wave_number(spectrum, minor)).argmin())] += minor
-    found = {}
+    found = {"swell_hs": 0.0}
     for prefix, part in zip(PARTITIONS, [sea, *kept], strict=False):
         own = replace(spectrum, density=part).parameters()
         found[prefix + "hs"] = own["hs"]

@@ -28,6 +28,11 @@ def test_systems_add_by_energy_and_the_whole_sea_is_not_counted_twice():
     assert [system.shape.gamma for system in systems] == [1.5, 4.0, 1.0]
 
 
+def test_a_swell_alone_does_not_hide_the_rest_of_the_sea():
+    table = states(swell_hs=[2, 2], swell_tp=13, hs=[3, nan], tp=8)
+    assert significant_height(table).tolist() == [3, 2]
+
+
 def test_the_highest_system_dominates_and_tz_becomes_tp():
     period, direction = dominant_system(MIXED, Waves())
     assert period == pytest.approx([13, 6 * (1.25 * np.pi) ** 0.25, nan, nan], rel=1e-5, nan_ok=True)
