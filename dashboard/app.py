@@ -8,7 +8,18 @@ from typing import Any
 import streamlit as st
 
 from dashboard.frame import show_page
-from dashboard.views import damage, design, distributions, heading, live, overview, prediction, raos, section
+from dashboard.views import (
+    damage,
+    design,
+    distributions,
+    heading,
+    live,
+    overview,
+    prediction,
+    raos,
+    section,
+    sensors,
+)
 from monitor.service.view import View
 
 
@@ -31,6 +42,7 @@ if __name__ == "__main__":
     pages = [
         _page("Overview", "overview", overview.show),
         _page("Live signals", "live", live.show),
+        _page("Sensor health", "sensors", sensors.show),
         _page("Midship section", "section", section.show),
         _page("Damage over time", "damage", damage.show),
         _page("Distributions", "distributions", distributions.show),

@@ -17,6 +17,7 @@ from hullwatch.cli import (
     import_files,
     metocean,
     prediction,
+    quality,
     rainflow,
     records,
     serve,
@@ -50,6 +51,8 @@ _PANELS: dict[str, list[Callable[..., None]]] = {
         serve.dashboard,
         import_files.import_files,
         records.status,
+        quality.quality,
+        quality.overrule,
         prediction.train,
         simulate.simulate,
     ],
@@ -60,6 +63,7 @@ _PANELS: dict[str, list[Callable[..., None]]] = {
         rainflow.rainflow,
         metocean.metocean,
         prediction.correlate,
+        quality.agreement,
     ],
 }
 for _panel, _commands in _PANELS.items():

@@ -69,6 +69,14 @@ def _print_status(totals: "Totals", health: "Health") -> None:
         facts["Messages set aside"] = (
             f"{health.set_aside:,}; the last because {health.latest_set_aside[0][2]}"
         )
+    rejected, repaired = (
+        sum(getattr(channel, f"{verdict}_windows") for channel in totals.channels.values())
+        for verdict in ("rejected", "repaired")
+    )
+    if rejected or repaired:
+        facts["Checks"] = (
+            f"{rejected:,} channel windows rejected and {repaired:,} repaired; 'hullwatch quality' says why"
+        )
     print_facts(facts)
     if not totals.start:
         return

@@ -74,6 +74,11 @@ class Vessel(Table):
             if name.lower() in RESERVED_CHANNELS:
                 raise ValueError(f"sensors.{name}: tables use this name for something else; rename it")
             self._check_place(f"sensors.{name}", sensor)
+            if sensor.temperature and sensor.temperature.channel not in self.channels_of("temperature"):
+                raise ValueError(
+                    f"sensors.{name}.temperature.channel: '{sensor.temperature.channel}' "
+                    "is no sensor of the kind 'temperature'"
+                )
         for name, spot in self.hot_spots.items():
             self._check_place(f"hot_spots.{name}", spot)
             self._check_stress(f"hot_spots.{name}.stress_from", spot)

@@ -13,13 +13,17 @@ from models.climate.timeline import states_at
 from models.correlation.virtual_sensor import predict
 from models.design.correction import Corrections
 from monitor.formats.project import Project
-from monitor.ledger.entry import Entry, Span, seconds_within
+from monitor.ledger.entry import AS_LOGGED, Entry, Span, seconds_within
+from monitor.ledger.joining import lowered
 from monitor.ledger.virtual_sensors import VirtualSensors, features_of
+from monitor.quality.findings import Verdict
+from monitor.quality.review import QUALITY
 from monitor.samples.block import DAY, SECOND
 from monitor.stores.contract import Record
 from monitor.windows.counts import read_tally
-from monitor.windows.results import CHANNEL, HOT_SPOT, WHOLE_VESSEL, WINDOW, window_length
+from monitor.windows.results import CHANNEL, HOT_SPOT, RAW, WHOLE_VESSEL, WINDOW, window_length
 from monitor.windows.series import LONGEST_BRIDGE
+from monitor.windows.stress import linear_weights
 
 _FROM_SAMPLES = ("begin", "end", "draft", "trim", "heading", "simulated")  # in a window's record
 _KEPT = {
@@ -42,6 +46,7 @@ class DayAccount:
         self._records: dict[tuple[str, str], list[Record]] = {}
         for record in sorted(records, key=lambda record: record.start):
             self._records.setdefault((record.kind, record.name), []).append(record)
+        self._zeros = {name: self._zero(name) for name in self._vessel.sensors}
         reach = self._vessel.monitor.wave_reach_hours
         self._states = states_at(sea_states, self.starts + self._length // 2, reach)
         self.conditions = self._conditions()
@@ -57,13 +62,29 @@ class DayAccount:
             Entry(WINDOW, WHOLE_VESSEL, self._day, sums, None, self.conditions),
             *(self._channel(name, channels[name], virtual, features) for name in self._vessel.sensors),
             *(self._hot_spot(name, virtual, features, calculated) for name in self._vessel.hot_spots),
+            *filter(None, map(self._as_logged, self._vessel.sensors)),
         ]
 
-    def _columns(self, kind: str, name: str, keys: Sequence[str]) -> dict[str, Floats]:
+    def _columns(
+        self, kind: str, name: str, keys: Sequence[str], *, rejected_too: bool = False
+    ) -> dict[str, Floats]:
         table = np.full((len(self.starts), len(keys)), np.nan)
-        for record in self._records.get((kind, name), []):
-            table[(record.start - self._day) // self._length] = [record.values.get(k, np.nan) for k in keys]
+        for record in self._records.get((kind, name), []) if rejected_too else self._counted(kind, name):
+            table[self._index(record)] = [record.values.get(key, np.nan) for key in keys]
         return dict(zip(keys, table.T, strict=True))
+
+    def _counted(self, kind: str, name: str) -> list[Record]:
+        return [record for record in self._records.get((kind, name), []) if not record.values.get("rejected")]
+
+    def _index(self, record: Record) -> int:
+        return (record.start - self._day) // self._length
+
+    def _zero(self, channel: str) -> Floats:
+        """How far it has moved since the day began: at each window's start, and last at the day's end."""
+        steps = np.zeros(len(self.starts) + 1)
+        steps[:-1] += np.nan_to_num(self._columns(QUALITY, channel, ["step_before"])["step_before"])
+        steps[1:] += np.nan_to_num(self._columns(CHANNEL, channel, ["step"])["step"])
+        return steps.cumsum()
 
     def _conditions(self) -> dict[str, Floats]:
         columns, states, model = (
@@ -97,25 +118,45 @@ class DayAccount:
         missing = self._seconds - np.nan_to_num(measured)
         return np.where(np.isnan(measured) | (missing > 2 * LONGEST_BRIDGE), missing, 0.0)
 
-    def _tally(self, kind: str, name: str) -> Tally | None:
-        parts = [read_tally(record.values, record.arrays) for record in self._records.get((kind, name), [])]
+    def _tally(self, kind: str, name: str, zero: Floats) -> Tally | None:
+        parts = [
+            lowered(read_tally(record.values, record.arrays), zero[self._index(record)])
+            for record in self._counted(kind, name)
+        ]
         if not parts:
             return None
         if kind == HOT_SPOT:
             return Tally.join(parts, self._vessel.curve_of(name))
         return Tally.join(parts, circular=self._vessel.sensors[name].kind == "heading")
 
+    def _as_logged(self, name: str) -> Entry | None:
+        records = self._records.get((CHANNEL, name), [])
+        prefixes = [RAW if f"{RAW}residue" in record.arrays else "" for record in records]
+        if not (any(prefixes) or self._zeros[name].any() or len(self._counted(CHANNEL, name)) < len(records)):
+            return None
+        parts = [read_tally(r.values, r.arrays, prefix) for r, prefix in zip(records, prefixes, strict=True)]
+        tally = Tally.join(parts, circular=self._vessel.sensors[name].kind == "heading")
+        return Entry(AS_LOGGED, name, self._day, tally=tally)
+
     def _channel(
         self, name: str, columns: dict[str, Floats], virtual: VirtualSensors, features: Mapping[str, Floats]
     ) -> Entry:
-        counts = self._columns(CHANNEL, name, ("samples", "conflicts"))
+        counts = self._columns(CHANNEL, name, ("samples", "conflicts", "logged_seconds"), rejected_too=True)
+        logged, zero = counts.pop("logged_seconds"), self._zeros[name]
+        verdicts = np.fmax(self._columns(QUALITY, name, ["verdict"])["verdict"], 0 * logged)
         missing = self._missing(columns["seconds"])
         load = predict(virtual.of(CHANNEL, name), features, None)
         sums = {key: float(np.nansum(values)) for key, values in counts.items()}
         sums["measured_seconds"] = float((self._seconds - missing).sum())
         sums["predicted_seconds"] = float(missing[np.isfinite(load)].sum())
         sums["predicted_sum_range3"] = float(np.nansum(missing * load))
-        return Entry(CHANNEL, name, self._day, sums, self._tally(CHANNEL, name), columns)
+        sums |= {f"{verdict.word}_windows": float((verdicts == verdict).sum()) for verdict in Verdict}
+        sums |= {
+            "rejected_seconds": float(logged[verdicts == Verdict.REJECTED].sum()),
+            "step": float(zero[-1]),
+        }
+        columns = columns | {"verdict": verdicts, "logged_seconds": logged}
+        return Entry(CHANNEL, name, self._day, sums, self._tally(CHANNEL, name, zero), columns)
 
     def _hot_spot(
         self,
@@ -137,4 +178,9 @@ class DayAccount:
             shares[f"{source}_damage"] = np.nan_to_num(rate) * missing
             missing = missing - shares[f"{source}_seconds"]
         sums = {key: float(values.sum()) for key, values in shares.items()}
-        return Entry(HOT_SPOT, name, self._day, sums, self._tally(HOT_SPOT, name), columns | shares)
+        zero = np.zeros(len(self.starts) + 1)
+        if any(moved.any() for moved in self._zeros.values()):
+            for channel, weight in linear_weights(self._vessel, name).items():
+                zero += weight * self._zeros[channel]
+        sums["step"] = float(zero[-1])
+        return Entry(HOT_SPOT, name, self._day, sums, self._tally(HOT_SPOT, name, zero), columns | shares)

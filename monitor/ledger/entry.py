@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from analysis.arrays import Floats
 from analysis.fatigue.tally import Tally
 
 SOURCES = ("measured", "predicted", "calculated", "design")  # of damage, the best first
+AS_LOGGED = "logged"  # the kind of a channel's count before the checks, on days when they changed it
 Span = tuple[int, int]  # the time that is accounted for
 
 
@@ -20,6 +22,7 @@ class Entry:
     sums: dict[str, float] = field(default_factory=dict)  # they add up over days
     tally: Tally | None = None  # of the day's windows, joined
     windows: dict[str, Floats] = field(default_factory=dict)  # a value for each window; NaN if it has none
+    carried: dict[str, Any] = field(default_factory=dict)  # what the next day starts from
 
 
 def total(entries: Iterable[Entry], key: str) -> float:

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from analysis.arrays import Floats
-from analysis.fatigue.tally import Tally
 from models.vessel.vessel import Vessel
 from monitor.ledger.entry import SOURCES, Entry
+from monitor.ledger.joining import so_far
 from monitor.ledger.journal import Journal
 from monitor.samples.block import DAY, SECOND
 from monitor.windows.results import HOT_SPOT, WHOLE_VESSEL, WINDOW, window_length
@@ -48,11 +48,8 @@ def damage_history(journal: Journal, vessel: Vessel, name: str, gap_rate: float)
 
 def _measured(entries: list[Entry], vessel: Vessel) -> Floats:
     curve, before, days = vessel.curve_of(entries[0].name), 0.0, []
-    so_far: list[Tally] = []
-    for entry in entries:
-        if entry.tally is not None:
-            so_far = [Tally.join([*so_far, entry.tally], curve)]
-        after = so_far[0].damage(curve) if so_far else 0.0
+    for entry, tally in zip(entries, so_far(entries, curve), strict=True):
+        after = tally.damage(curve)
         own = np.nancumsum(entry.windows["damage"])
         days.append(before + (after - before) * (own / own[-1] if own[-1] > 0 else np.ones(len(own))))
         before = after

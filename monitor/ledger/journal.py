@@ -101,26 +101,32 @@ class Journal:
                 link.execute(
                     "DELETE FROM marks WHERE scope = 'window' AND start % ? != 0", (basis["length"],)
                 )
-                link.execute("DELETE FROM notes WHERE name IN ('span', 'latest')")
+                link.execute("DELETE FROM notes WHERE name IN ('span', 'latest', 'usual')")
             _mark(link, windows, {*days, *self.days()})
             _note(link, "basis", basis)
 
     def days(self) -> list[int]:
         return [day for (day,) in self._database.rows("SELECT DISTINCT day FROM ledger ORDER BY day")]
 
-    def entries(self, kind: str, name: str, *, windows: bool = False) -> list[Entry]:
-        """By day."""
-        query = (
-            f"SELECT day, totals, {'windows' if windows else 'NULL'} FROM ledger WHERE kind = ? AND name = ?"
+    def day_after(self, day: int) -> list[int]:
+        """The ledger's next day, if it has one."""
+        query = "SELECT day FROM ledger WHERE day > ? ORDER BY day LIMIT 1"
+        return [following for (following,) in self._database.rows(query, day)]
+
+    def entries(
+        self, kind: str, name: str, *, windows: bool = False, since: int = -(2**62), limit: int = -1
+    ) -> list[Entry]:
+        """By day; with `limit`, only so many of the first."""
+        query = f"""SELECT day, totals, {"windows" if windows else "NULL"} FROM ledger
+            WHERE kind = ? AND name = ? AND day >= ? ORDER BY day LIMIT ?"""
+        return [_entry(kind, name, *row) for row in self._database.rows(query, kind, name, since, limit)]
+
+    def last_entry(self, kind: str, name: str, before: int) -> Entry | None:
+        query = """SELECT day, totals, NULL FROM ledger
+            WHERE kind = ? AND name = ? AND day < ? ORDER BY day DESC LIMIT 1"""
+        return next(
+            (_entry(kind, name, *row) for row in self._database.rows(query, kind, name, before)), None
         )
-        entries = []
-        for day, totals, by_window in self._database.rows(f"{query} ORDER BY day", kind, name):
-            facts, arrays = unpack(totals)
-            tally = read_tally(facts["tally"], arrays) if arrays else None
-            entries.append(
-                Entry(kind, name, day, facts["sums"], tally, unpack(by_window)[1] if windows else {})
-            )
-        return entries
 
     def note(self, name: str) -> Any:
         rows = self._database.rows("SELECT value FROM notes WHERE name = ?", name)
@@ -156,6 +162,13 @@ def _note(link: Any, name: str, value: Any) -> None:
     link.execute("INSERT OR REPLACE INTO notes VALUES (?, ?)", (name, json.dumps(value)))
 
 
+def _entry(kind: str, name: str, day: int, totals: bytes, by_window: bytes | None) -> Entry:
+    facts, arrays = unpack(totals)
+    tally = read_tally(facts["tally"], arrays) if arrays else None
+    windows = {} if by_window is None else unpack(by_window)[1]
+    return Entry(kind, name, day, facts["sums"], tally, windows, facts.get("carried", {}))
+
+
 def _packed_totals(entry: Entry) -> bytes:
     values, arrays = ({}, {}) if entry.tally is None else stored_tally(entry.tally)
-    return pack({"sums": entry.sums, "tally": values}, arrays)
+    return pack({"sums": entry.sums, "tally": values, "carried": entry.carried}, arrays)

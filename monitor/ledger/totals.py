@@ -1,6 +1,6 @@
 """Totals since the first sample, against the design."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from math import inf
 
@@ -11,7 +11,8 @@ from analysis.fatigue.tally import Tally
 from models.design.life import future_rate, remaining_life
 from models.design.result import Design
 from models.vessel.vessel import Vessel
-from monitor.ledger.entry import SOURCES, total
+from monitor.ledger.entry import AS_LOGGED, SOURCES, total
+from monitor.ledger.joining import joined
 from monitor.ledger.journal import Journal
 from monitor.samples.block import SECOND
 from monitor.windows.results import CHANNEL, HOT_SPOT, WHOLE_VESSEL, WINDOW
@@ -22,11 +23,15 @@ class ChannelTotal:
     unit: str
     samples: int
     cycles: float
-    sum_range3: float  # measured, in all bands
+    sum_range3: float  # measured, in all bands; after repairs, and without the rejected windows
     hours: float
     predicted_sum_range3: float  # in its gaps
     predicted_hours: float
     conflicts: int
+    raw_sum_range3: float  # of every sample as it was logged
+    repaired_windows: int
+    rejected_windows: int
+    rejected_hours: float
 
 
 @dataclass(frozen=True)
@@ -90,11 +95,10 @@ def read_totals(journal: Journal, vessel: Vessel, design: Design | None) -> Tota
 def joined_tally(journal: Journal, vessel: Vessel, kind: str, name: str) -> tuple[Tally, dict[str, float]]:
     """The count of the whole record, and the ledger's sums."""
     entries = journal.entries(kind, name)
-    parts = [entry.tally for entry in entries if entry.tally is not None]
     sums = {key: total(entries, key) for key in (entries[0].sums if entries else ())}
     if kind == HOT_SPOT:
-        return Tally.join(parts, vessel.curve_of(name)), sums
-    return Tally.join(parts, circular=vessel.sensors[name].kind == "heading"), sums
+        return joined(entries, vessel.curve_of(name)), sums
+    return joined(entries, circular=vessel.sensors[name].kind == "heading"), sums
 
 
 def design_rate(vessel: Vessel, design: Design | None, name: str) -> tuple[float | None, str]:
@@ -111,6 +115,10 @@ def design_rate(vessel: Vessel, design: Design | None, name: str) -> tuple[float
 
 def _channel(journal: Journal, vessel: Vessel, name: str) -> ChannelTotal:
     tally, sums = joined_tally(journal, vessel, CHANNEL, name)
+    raw = tally
+    if logged := journal.entries(AS_LOGGED, name):
+        by_day = {entry.day: replace(entry, sums={}) for entry in (*journal.entries(CHANNEL, name), *logged)}
+        raw = joined(list(by_day.values()), circular=vessel.sensors[name].kind == "heading")
     return ChannelTotal(
         vessel.sensors[name].unit,
         int(sums.get("samples", 0)),
@@ -120,6 +128,10 @@ def _channel(journal: Journal, vessel: Vessel, name: str) -> ChannelTotal:
         sums.get("predicted_sum_range3", 0.0),
         sums.get("predicted_seconds", 0.0) / 3600,
         int(sums.get("conflicts", 0)),
+        raw.sum_range3,
+        int(sums.get("repaired_windows", 0)),
+        int(sums.get("rejected_windows", 0)),
+        sums.get("rejected_seconds", 0.0) / 3600,
     )
 
 

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from itertools import count
 
 from filelock import Timeout
 
@@ -48,9 +49,11 @@ def _work_if_free(folder: DataFolder, project: Project, progress: Callable[[floa
         return False
     with held:
         pipeline, done = Pipeline(folder, project), 0
-        # Booking a day can mark others, for the span has grown. More rounds would chase a live stream.
-        for _ in range(3):
+        # Booking a day can mark other days. Going on for new windows too would chase a live stream.
+        for rounds in count():
             days = pipeline.due(settle=True)
+            if not days or (rounds >= 3 and all(mark.scope == "window" for mark in folder.journal.marks())):
+                break
             for index, day in enumerate(reversed(days)):
                 pipeline.work(day, settle=True)
                 done += 1

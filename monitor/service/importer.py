@@ -69,7 +69,7 @@ def import_file(
             path, "waves", len(states), states["time"].iloc[0], states["time"].iloc[-1], notes=data.notes
         )
     units = {name: sensor.unit for name, sensor in vessel.sensors.items()}
-    calibrated = [name for name, sensor in vessel.sensors.items() if (sensor.gain, sensor.offset) != (1, 0)]
+    calibrated = [name for name, sensor in vessel.sensors.items() if sensor.is_calibrated]
     with Spool(folder.path) as spool:
         with _refusing(path), open_samples(path, options, growing=growing) as file:
             reader = LoggerReader(file, units, calibrated)

@@ -5,7 +5,7 @@ While it is open its result is provisional: in the ledger, but not yet in the st
 """
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
@@ -16,17 +16,21 @@ from monitor.ledger.design_file import design_identity, read_design
 from monitor.ledger.entry import Span
 from monitor.ledger.journal import Mark
 from monitor.ledger.virtual_sensors import VirtualSensors, last_trained, read_virtual_sensors
+from monitor.quality.review import QUALITY, Reviewed
+from monitor.quality.rulings import AUTOMATIC, DECISIONS, Ruling
 from monitor.samples.block import DAY, SECOND
 from monitor.samples.sea_records import read_sea_states
 from monitor.service.basis import renew
 from monitor.service.folder import DataFolder
+from monitor.service.judging import Judge, mark_rulings
 from monitor.stores.contract import Record
-from monitor.windows.results import CHANNEL, KINDS, WINDOW, WindowAnalysis, finite, window_length
+from monitor.windows.results import CHANNEL, HOT_SPOT, KINDS, WINDOW, WindowAnalysis, finite, window_length
 
 QUIET = 60.0  # s without new samples after which an incomplete window is stored as it is
 _READ_AT_ONCE = 7200 * SECOND
 _DAYS_IN_MEMORY = 3
 _DAYS_NOT_ARCHIVED = 2
+_Rulings = Mapping[int, Mapping[str, Ruling]]  # by window and channel
 
 
 @dataclass
@@ -50,6 +54,8 @@ class Pipeline:
         """The days with work, the latest first. With `settle`, open windows count as finished."""
         if self._models() != self._renewed:
             self._renew()
+        mark_rulings(self._folder)
+        self._judge.learn()
         marks = self._folder.journal.marks()
         return sorted({m.day for m in marks if settle or m.shown != m.changes or _is_quiet(m)}, reverse=True)
 
@@ -58,11 +64,11 @@ class Pipeline:
         marks = [mark for mark in journal.marks() if mark.day == day]
         state = self._day(day)
         changed = [mark for mark in marks if mark.scope == "window"]
-        self._analyse(state, changed)
+        reviewed = self._review(day, state, changed)
         open_windows = {
             m.start for m in changed if not (settle or _is_quiet(m) or self._is_whole(state, m.start))
         }
-        records = self._current_records(state)
+        records = self._current_records(state) + reviewed.records
         span = self._span(records)
         entries = []
         if span is not None and span[0] < day + DAY and day < span[1]:
@@ -70,11 +76,13 @@ class Pipeline:
             sea_states = read_sea_states(self._folder.store, day - reach, day + DAY + reach)
             account = DayAccount(self._project, day, span, records, sea_states)
             entries = account.entries(self._virtual, self._corrections)
+            entries += self._judge.entries(day, reviewed, span[1])
             records = [self._with_conditions(record, account) for record in records]
             self._note_latest(records, span)
         self._store(state, records, open_windows)
         journal.book(day, entries, span, {m: m.scope == "day" or m.start not in open_windows for m in marks})
         state.provisional = {start: state.provisional[start] for start in open_windows}
+        self._judge.learn()
 
     def tidy(self) -> None:
         if (span := self._folder.journal.span()) is not None:
@@ -94,26 +102,76 @@ class Pipeline:
         design = read_design(self._folder.path, design_identity(self._project))
         self._corrections = None if design is None else design.corrections
         renew(self._folder, self._project, self._virtual, models[1])
+        self._judge = Judge(self._folder, self._vessel)
         self._renewed = models
 
     def _day(self, day: int) -> _Day:
         store = self._folder.store
         state = self._days.pop(day, None)
         if state is None:
-            state = _Day({r.key: r for kind in KINDS for r in store.read_records(kind, day, day + DAY)})
+            state = _Day(
+                {r.key: r for kind in (*KINDS, QUALITY) for r in store.read_records(kind, day, day + DAY)}
+            )
         self._days = dict([*self._days.items(), (day, state)][-_DAYS_IN_MEMORY:])
         return state
 
-    def _analyse(self, state: _Day, marks: Sequence[Mark]) -> None:
+    def _review(self, day: int, state: _Day, marks: Sequence[Mark]) -> Reviewed:
+        """Work out the windows whose samples or rulings changed, judge the day, and follow its verdicts."""
+        rulings = self._judge.rulings(day)
         changes = {m.start: m.changes for m in marks if state.provisional.get(m.start, (0,))[0] != m.changes}
-        for starts in _runs(sorted(changes), self._length):
+        overruled = {
+            r.start
+            for r in self._channels(state)
+            if DECISIONS[int(r.values.get("ruling", 0))] != _decision(rulings, r)
+        }
+        self._analyse(state, overruled | changes.keys(), changes, rulings, {})
+        channels = self._channels(state)
+        reviewed = self._judge.review(day, channels, rulings)
+        outdated = {
+            r.start
+            for r in channels
+            if bool(r.values.get("rejected")) != (r.name in reviewed.rejected[r.start])
+        }
+        self._analyse(state, outdated, {}, rulings, reviewed.rejected)
+        return reviewed
+
+    def _analyse(
+        self,
+        state: _Day,
+        windows: Collection[int],
+        changes: Mapping[int, int],
+        rulings: _Rulings,
+        rejected: Mapping[int, Collection[str]],
+    ) -> None:
+        for starts in _runs(sorted(windows), self._length):
             blocks = self._folder.store.read_blocks(starts[0] - SECOND, starts[-1] + self._length)
             for start in starts:
-                state.provisional[start] = changes[start], self._analysis.records(blocks, start)
+                decisions = {name: ruling.decision for name, ruling in rulings[start].items()}
+                records = self._analysis.records(blocks, start, decisions, rejected.get(start, ()))
+                if not records and start not in changes:
+                    records = self._without_samples(state, start, rejected.get(start))
+                state.provisional[start] = changes.get(start, state.provisional.get(start, (0,))[0]), records
+
+    def _without_samples(self, state: _Day, start: int, rejected: Collection[str] | None) -> list[Record]:
+        """A window whose samples have expired can lose a channel, and the stress that came from it."""
+        kept = []
+        for record in (record for record in self._current_records(state) if record.start == start):
+            if rejected is not None and record.kind == CHANNEL:
+                record = replace(record, values=record.values | {"rejected": float(record.name in rejected)})
+            spot = self._vessel.hot_spots.get(record.name) if record.kind == HOT_SPOT else None
+            if not (spot and spot.stress_from and set(spot.stress_from.channels) & set(rejected or ())):
+                kept.append(record)
+        return kept
+
+    def _channels(self, state: _Day) -> list[Record]:
+        records = self._current_records(state)
+        return [
+            record for record in records if record.kind == CHANNEL and record.name in self._vessel.sensors
+        ]
 
     def _is_whole(self, state: _Day, start: int) -> bool:
         records = state.provisional[start][1]
-        seconds = [record.values["seconds"] for record in records if record.kind == CHANNEL]
+        seconds = [record.values["logged_seconds"] for record in records if record.kind == CHANNEL]
         if not records:
             return True
         return len(seconds) == len(self._vessel.sensors) and min(seconds) >= self._length / SECOND - 0.01
@@ -122,7 +180,10 @@ class Pipeline:
         kept = [
             record
             for record in state.stored.values()
-            if record.values and record.start not in state.provisional and record.start % self._length == 0
+            if record.values
+            and record.kind != QUALITY
+            and record.start not in state.provisional
+            and record.start % self._length == 0
         ]
         return kept + [record for _, records in state.provisional.values() for record in records]
 
@@ -171,11 +232,16 @@ class Pipeline:
         start = (span[1] - 1) // self._length * self._length
         latest: dict[str, dict] = {kind: {} for kind in KINDS}
         for record in records:
-            if record.start == start:
+            if record.start == start and record.kind in KINDS:
                 spectrum = {"spectrum": record.arrays["spectrum"].tolist()} if record.kind == CHANNEL else {}
                 latest[record.kind][record.name] = record.values | spectrum
         if latest[WINDOW]:
             self._folder.journal.write_note("latest", {"start": start, **latest})
+
+
+def _decision(rulings: _Rulings, record: Record) -> str:
+    ruling = rulings[record.start].get(record.name)
+    return AUTOMATIC if ruling is None else ruling.decision
 
 
 def _is_quiet(mark: Mark) -> bool:

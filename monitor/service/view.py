@@ -15,6 +15,7 @@ from models.correlation.virtual_sensor import VirtualSensor
 from models.design.result import Design, ResponseDesign
 from models.design.sensitivity import Sensitivities
 from models.heading.equilibrium import relative_heading
+from models.vessel.sensors import Sensor
 from monitor.formats.project import read_project
 from monitor.ledger.design_file import design_identity, read_design, read_sensitivities
 from monitor.ledger.history import damage_history, window_table
@@ -26,7 +27,7 @@ from monitor.service.basis import is_current
 from monitor.service.folder import DataFolder
 from monitor.service.health import Health, read_health
 from monitor.windows.results import CHANNEL, WHOLE_VESSEL, WINDOW
-from monitor.windows.series import assemble, cut
+from monitor.windows.series import Series, assemble, cut
 
 _LEDGER_LAG = 60 * SECOND  # samples may be this much newer than the ledger
 
@@ -103,15 +104,10 @@ class View:
         end = (self._journal.span() or (0, 0))[1]
         start = end - seconds * SECOND
         blocks = cut(self.folder.store.read_blocks(start, end + _LEDGER_LAG), start, end + _LEDGER_LAG)
-        signals = {}
-        for name, series in assemble(blocks, start, self.vessel.sensors).items():
-            gaps = np.flatnonzero(np.diff(series.times) > 1.5 * series.durations[:-1]) + 1
-            times = start + np.rint(np.insert(series.times, gaps, series.times[gaps]) * SECOND).astype(
-                np.int64
-            )
-            values = series.values % 360 if self.vessel.sensors[name].kind == "heading" else series.values
-            signals[name] = pd.Series(np.insert(values, gaps, np.nan), pd.to_datetime(times, utc=True))
-        return signals
+        sensors = self.vessel.sensors
+        return {
+            name: plotted(s, start, sensors[name]) for name, s in assemble(blocks, start, sensors).items()
+        }
 
     def conditions(self) -> pd.DataFrame:
         """By window: sea state, draft and headings, the estimate's error, and the waves' relative heading."""
@@ -160,6 +156,14 @@ class View:
 
     def comparison(self, kind: str, name: str, sensor: VirtualSensor) -> pd.DataFrame:
         return Windows(self._journal, self.vessel).comparison(kind, name, sensor)
+
+
+def plotted(series: Series, start: int, sensor: Sensor) -> pd.Series:
+    """By time, with a NaN in each gap."""
+    gaps = np.flatnonzero(np.diff(series.times) > 1.5 * series.durations[:-1]) + 1
+    times = start + np.rint(np.insert(series.times, gaps, series.times[gaps]) * SECOND).astype(np.int64)
+    values = series.values % 360 if sensor.kind == "heading" else series.values
+    return pd.Series(np.insert(values, gaps, np.nan), pd.to_datetime(times, utc=True))
 
 
 def _levels(values: np.ndarray) -> pd.Series:

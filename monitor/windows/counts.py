@@ -9,7 +9,7 @@ from analysis.fatigue.histogram import Histogram
 from analysis.fatigue.tally import Tally
 
 
-def stored_tally(tally: Tally) -> tuple[dict[str, float], dict[str, NDArray]]:
+def stored_tally(tally: Tally, prefix: str = "") -> tuple[dict[str, float], dict[str, NDArray]]:
     counts, cubes = tally.closed.counts, tally.closed.cubes
     values = {
         "closed_range3": tally.closed_range3,
@@ -21,10 +21,11 @@ def stored_tally(tally: Tally) -> tuple[dict[str, float], dict[str, NDArray]]:
         "ranges": np.cbrt(cubes / np.maximum(counts, 1)).astype("<f4"),  # each bin's cubic mean
         "residue": tally.residue,
     }
-    return values, arrays
+    return {prefix + k: v for k, v in values.items()}, {prefix + k: a for k, a in arrays.items()}
 
 
-def read_tally(values: Mapping[str, float], arrays: Mapping[str, NDArray]) -> Tally:
-    counts, ranges = arrays["counts"].astype(float), arrays["ranges"].astype(float)
-    closed = Histogram(int(values["first_bin"]), counts, counts * ranges * ranges * ranges)
-    return Tally(closed, values["closed_range3"], values["closed_damage"], arrays["residue"])
+def read_tally(values: Mapping[str, float], arrays: Mapping[str, NDArray], prefix: str = "") -> Tally:
+    counts, ranges = arrays[f"{prefix}counts"].astype(float), arrays[f"{prefix}ranges"].astype(float)
+    closed = Histogram(int(values[f"{prefix}first_bin"]), counts, counts * ranges * ranges * ranges)
+    sums = values[f"{prefix}closed_range3"], values[f"{prefix}closed_damage"]
+    return Tally(closed, *sums, arrays[f"{prefix}residue"])

@@ -1,14 +1,19 @@
 """What one window's samples tell, as records. docs/storage.md lists their fields."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from math import isfinite
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analysis.fatigue.tally import Tally
 from analysis.signals.statistics import compass_mean, describe
 from models.loads.gauges import draft_and_trim
 from models.vessel.vessel import Vessel
+from monitor.quality.evidence import Witness
+from monitor.quality.findings import stored_findings
+from monitor.quality.rulings import DECISIONS
+from monitor.quality.screening import Screened, screen
 from monitor.samples.block import SECOND, Block
 from monitor.stores.contract import Record
 from monitor.windows.counts import stored_tally
@@ -17,7 +22,8 @@ from monitor.windows.stress import Stresses
 
 WINDOW, CHANNEL, HOT_SPOT = KINDS = ("window", "channel", "hot_spot")
 WHOLE_VESSEL = "vessel"  # the name of a window's own record
-METHOD = 1  # raised when the same samples give other results, so that stored windows are computed again
+RAW = "raw_"  # before the names of a repaired channel's count as it was logged
+METHOD = 2  # raised when the same samples give other results, so that stored windows are computed again
 
 
 def window_length(vessel: Vessel) -> int:
@@ -32,18 +38,41 @@ class WindowAnalysis:
     def __init__(self, vessel: Vessel) -> None:
         self._vessel, self._stresses = vessel, Stresses(vessel)
         self._curves = {name: vessel.curve_of(name) for name in vessel.hot_spots}
+        self._witness = Witness(vessel)
 
-    def records(self, blocks: Iterable[Block], start: int) -> list[Record]:
-        """The window's own record first; none if it has no samples."""
-        parts = cut(blocks, start, start + window_length(self._vessel))
-        channels = assemble(parts, start, self._vessel.sensors)
-        if not channels:
+    def records(
+        self,
+        blocks: Iterable[Block],
+        start: int,
+        decisions: Mapping[str, str] | None = None,
+        rejected: Collection[str] = (),
+    ) -> list[Record]:
+        """The window's own record first; none if it has no samples.
+
+        `decisions` are the engineer's, by channel. Those `rejected` failed a comparison with other windows.
+        """
+        length = window_length(self._vessel)
+        parts = cut(blocks, start, start + length)
+        logged = assemble(parts, start, self._vessel.sensors)
+        if not logged:
             return []
-        records = [self._channel(name, start, series) for name, series in channels.items()]
+        begin = max(0.0, min(series.times[0] for series in logged.values()))
+        end = min(max(series.times[-1] + series.durations[-1] for series in logged.values()), length / SECOND)
+        screened = screen(self._vessel, start, logged, (begin, end), decisions or {})
+        evidence = self._witness.of(start, screened)
+        channels = {name: s.series for name, s in screened.items() if s.is_usable and name not in rejected}
+        records = []
+        for name, checked in screened.items():
+            values, arrays = self._channel(name, checked.series)
+            for more_values, more_arrays in (_checks(logged[name], checked), evidence.get(name, ({}, {}))):
+                values, arrays = values | more_values, arrays | more_arrays
+            records.append(
+                Record(CHANNEL, name, start, finite(values | {"rejected": name not in channels}), arrays)
+            )
         window = self._window(channels, {record.name: record.values for record in records})
-        window["simulated"] = float(any(part.simulated for part in parts))
+        window |= {"begin": begin, "end": end, "simulated": any(part.simulated for part in parts)}
         records += [self._hot_spot(name, start, s) for name, s in self._stresses.of(channels).items()]
-        return [Record(WINDOW, WHOLE_VESSEL, start, window), *records]
+        return [Record(WINDOW, WHOLE_VESSEL, start, finite(window)), *records]
 
     def _window(
         self, channels: dict[str, Series], statistics: dict[str, dict[str, float]]
@@ -54,17 +83,9 @@ class WindowAnalysis:
             vessel, {n: (statistics[n]["mean"], statistics[n]["std"]) for n in pressures}
         )
         headings = [statistics[name]["mean"] for name in vessel.channels_of("heading") if name in channels]
-        ends = [series.times[-1] + series.durations[-1] for series in channels.values()]
-        values = {
-            "begin": max(0.0, min(series.times[0] for series in channels.values())),
-            "end": min(max(ends), window_length(vessel) / SECOND),
-            "draft": draft,
-            "trim": trim,
-            "heading": headings[0] if headings else np.nan,
-        }
-        return finite(values)
+        return {"draft": draft, "trim": trim, "heading": headings[0] if headings else np.nan}
 
-    def _channel(self, name: str, start: int, series: Series) -> Record:
+    def _channel(self, name: str, series: Series) -> tuple[dict[str, float], dict[str, NDArray]]:
         tally = Tally.of(series.values)
         values, arrays = stored_tally(tally)
         values |= _statistics(series, tally)
@@ -79,13 +100,23 @@ class WindowAnalysis:
             statistics |= {"cycles": counted.cycles, "sum_range3": counted.sum_range3}
             values |= {f"{band}_{key}": value for key, value in statistics.items() if key != "mean"}
         arrays["spectrum"] = series.transform.spectrum().astype("<f4")
-        return Record(CHANNEL, name, start, finite(values), arrays)
+        return values, arrays
 
     def _hot_spot(self, name: str, start: int, stress: Series) -> Record:
         tally = Tally.of(stress.values, self._curves[name])
         values, arrays = stored_tally(tally)
         values |= _statistics(stress, tally) | {"damage": tally.damage(self._curves[name])}
         return Record(HOT_SPOT, name, start, finite(values), arrays)
+
+
+def _checks(logged: Series, checked: Screened) -> tuple[dict[str, float], dict[str, NDArray]]:
+    values = {"logged_seconds": logged.seconds, "ruling": DECISIONS.index(checked.decision)}
+    values |= {"step": checked.step} if checked.step else {}
+    arrays = stored_findings(checked.findings)
+    if checked.series is logged:
+        return values, arrays
+    raw_values, raw_arrays = stored_tally(Tally.of(logged.values), RAW)
+    return values | raw_values, arrays | raw_arrays
 
 
 def _statistics(series: Series, tally: Tally) -> dict[str, float]:

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from analysis.arrays import Floats
+from analysis.arrays import Flags, Floats
 from analysis.signals.bands import Transform
 from models.vessel.sensors import Sensor
 from monitor.samples.block import SECOND, Block, joined
@@ -26,6 +26,7 @@ class Series:
     rate: float
     samples: int  # as received, each instant once
     conflicts: int = 0  # instants that were received with different values
+    contested: Floats = field(default_factory=lambda: np.empty(0))  # times at which those differ widely
 
     @property
     def seconds(self) -> float:
@@ -34,6 +35,9 @@ class Series:
     @cached_property
     def transform(self) -> Transform:
         return Transform.of(self.values, self.rate)
+
+    def only(self, kept: Flags) -> "Series":
+        return replace(self, times=self.times[kept], values=self.values[kept], durations=self.durations[kept])
 
 
 def windows_of(block: Block, length: int) -> range:
@@ -69,7 +73,7 @@ def assemble(blocks: Sequence[Block], start: int, sensors: Mapping[str, Sensor])
             continue
         whole = len(parts[channel]) == 1 and np.isfinite(parts[channel][0].values).all()
         series = parts[channel][0] if whole else _merged(parts[channel])
-        values = sensor.gain * series.values + sensor.offset
+        values = _calibrated(series, start, sensor)
         series = replace(series, values=np.unwrap(values, period=360) if sensor.kind == "heading" else values)
         assembled[channel] = series if whole else _bridged(series)
     return assembled
@@ -94,6 +98,16 @@ def weighted_sum(terms: Sequence[tuple[float, Series]]) -> Series | None:
     return Series(base.times[shared], total[shared], base.durations[shared], base.rate, int(shared.sum()))
 
 
+def _calibrated(series: Series, start: int, sensor: Sensor) -> Floats:
+    values = sensor.gain * series.values + sensor.offset
+    for calibration in sensor.calibrations:
+        first = np.searchsorted(
+            series.times, (calibration.time - start) / SECOND - SAME_INSTANT / series.rate
+        )
+        values[first:] = calibration.gain * series.values[first:] + calibration.offset
+    return values
+
+
 def _early(block: Block) -> int:
     """A sample this near a window's start belongs to it, so that a rounded stamp changes nothing."""
     return min(round(SAME_INSTANT * SECOND / block.rate), SECOND // 2)
@@ -112,7 +126,28 @@ def _merged(parts: Sequence[Series]) -> Series:
     highest, lowest = np.maximum.reduceat(values, firsts), np.minimum.reduceat(values, firsts)
     intervals = np.minimum.reduceat(intervals, firsts)
     usual = float(np.quantile(intervals, 0.5, method="higher"))
-    return Series(times[firsts], highest, intervals, 1 / usual, len(firsts), int((highest != lowest).sum()))
+    series = Series(times[firsts], highest, intervals, 1 / usual, len(firsts), int((highest != lowest).sum()))
+    return (
+        replace(series, contested=_contested(series, highest - lowest, parts)) if len(parts) > 1 else series
+    )
+
+
+def _contested(series: Series, spreads: Floats, parts: Sequence[Series]) -> Floats:
+    """Where two records differ by more than samples in a row do: on the same stamps, or between them.
+
+    The same record sent twice does not, even if it was rounded or stamped otherwise.
+    """
+    steps = np.diff(series.values)
+    is_crowded = series.times[2:] - series.times[:-2] < 1.2 * series.durations[1:-1]
+    zigzag = np.where(
+        is_crowded & (steps[1:] * steps[:-1] < 0), np.minimum(abs(steps[1:]), abs(steps[:-1])), 0
+    )
+    spreads[1:-1] = np.maximum(spreads[1:-1], zigzag)
+    if not spreads.any():
+        return np.empty(0)
+    changes = np.abs(np.concatenate([np.diff(part.values) for part in parts]))
+    changes = changes[changes > 0]
+    return series.times[spreads > 1.5 * np.median(changes)] if len(changes) else np.empty(0)
 
 
 def _bridged(series: Series) -> Series:

@@ -44,15 +44,21 @@ class _Gauge:
         )
 
 
+def linear_weights(vessel: Vessel, hot_spot: str) -> dict[str, float]:
+    """MPa for each unit of the channels that enter its stress as they are, mean and all."""
+    spot = vessel.hot_spots[hot_spot]
+    if spot.stress_from is None:
+        return {}
+    nominal = spot.stress_from.factors or gauge_weights(vessel, hot_spot)
+    return {channel: spot.scf_axial * spot.scf_weld * weight for channel, weight in nominal.items()}
+
+
 class Stresses:
     def __init__(self, vessel: Vessel) -> None:
         self._vessel = vessel
-        self._weights: dict[str, dict[str, float]] = {}
-        for name, spot in vessel.hot_spots.items():
-            if spot.stress_from is not None:
-                nominal = spot.stress_from.factors or gauge_weights(vessel, name)
-                factor = spot.scf_axial * spot.scf_weld
-                self._weights[name] = {channel: factor * weight for channel, weight in nominal.items()}
+        self._weights = {
+            name: weights for name in vessel.hot_spots if (weights := linear_weights(vessel, name))
+        }
 
     def of(self, channels: Mapping[str, Series]) -> dict[str, Series]:
         """In MPa, at the hot spots whose channels were measured."""

@@ -20,7 +20,7 @@ GAUGES = {
     "P20": (186.05, 5.66),
     "P21": (186.05, 3.177),
 }
-STILL = {"L1": 0 * TIMES, "L2": 0 * TIMES}
+STILL = {"L1": 1e-4 * WAVE, "L2": 1e-4 * WAVE}  # a constant would be a frozen gauge
 
 
 def analyse(channels, *more, vessel=EXAMPLE):

@@ -1,0 +1,55 @@
+"""Stretches in which a record stands still: a frozen sensor, or peaks cut off at the end of its range."""
+
+import numpy as np
+
+from analysis.arrays import Flags, Floats, Integers
+
+_LIVELY = 4  # steps of the resolution; a signal that moves by less may rest on one value for long
+_SHORTEST_CLIP = 3  # samples
+
+
+def runs(flags: Flags) -> tuple[Integers, Integers]:
+    """The first index of each stretch of True, and the index after it."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return edges[::2], edges[1::2]
+
+
+def resolution(values: Floats) -> float:
+    """The least difference between two values; 0 if all are equal."""
+    steps = np.diff(np.unique(values))
+    return float(steps.min()) if len(steps) else 0.0
+
+
+def frozen(values: Floats, shortest: int) -> Flags:
+    """Samples that repeat one value at least `shortest` times, in a record that otherwise keeps moving."""
+    steps, flags = np.diff(values), np.zeros(len(values), bool)
+    firsts, stops = runs(steps == 0)
+    long = stops - firsts >= shortest
+    for first, stop in zip(firsts[long], stops[long], strict=True):
+        flags[first + 1 : stop + 1] = True
+    if not flags.any():
+        return flags
+    moving, others = values[~flags], steps[~flags[1:]]
+    is_lively = (
+        len(others) >= shortest
+        and np.count_nonzero(others) > len(others) / 2
+        and moving.std() > _LIVELY * resolution(moving)
+    )
+    return flags if is_lively else np.zeros(len(values), bool)
+
+
+def clipped_peaks(values: Floats) -> int:
+    """How many peaks are cut flat at the record's highest value.
+
+    Rounding flattens a peak too, but then the samples beside it lie only a step or two lower,
+    and the values just below it are more common than its own.
+    """
+    top = values.max()
+    firsts, stops = runs(values == top)
+    flat = (stops - firsts >= _SHORTEST_CLIP) & (firsts > 0) & (stops < len(values))
+    if not flat.any():
+        return 0
+    drops = top - np.minimum(values[firsts[flat] - 1], values[stops[flat]])
+    step = 1.01 * resolution(values)
+    piles_up = (stops - firsts).sum() > np.count_nonzero((values < top) & (values >= top - 2 * step))
+    return len(firsts) if len(firsts) > 1 and piles_up and (drops > _LIVELY * step).any() else 0

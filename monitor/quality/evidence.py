@@ -1,0 +1,148 @@
+"""What a window's record keeps so that it can be held against other windows and sensors, without its samples.
+
+None of it depends on the outcome of those comparisons, so their order cannot matter.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import astuple, replace
+from math import nan, sqrt
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.arrays import Floats
+from analysis.signals.bands import Transform
+from analysis.signals.noise import floor_by_frequency, floor_in_time
+from models.loads.gauges import head_per_unit, stays_wet, water_head
+from models.vessel.vessel import Vessel
+from monitor.quality.ends import End, end_of, level_trend
+from monitor.quality.scales import RESPONSES, partners
+from monitor.quality.screening import Screened
+from monitor.samples.block import SECOND
+from monitor.stores.contract import Record
+from monitor.windows.series import Series
+
+# Waves as long as the hull bend both its sides alike, whatever the heading, so they compare best.
+# A window is compared in the first of these bands that holds enough of its response.
+BANDS = ("long_std", "medium_std", "wave_std")
+_UPPER_EDGES = 0.55, 0.65  # rad/s; the last band is the whole wave band
+_LEAST_SHARE = 0.3  # of the wave band's deviation
+_LEAST_COVERAGE = 1 / 3  # of the window
+_FEWEST_SAMPLES = 48
+SAME_TIME = 0.9  # of the longer of two channels, for them to have seen the same waves
+KEYS = ("seconds", "mean", "noise", "band", "splashed", *BANDS)
+Evidence = dict[str, Floats]  # by key, a value for each window; NaN where it cannot be compared
+
+
+class Witness:
+    def __init__(self, vessel: Vessel) -> None:
+        self._vessel, self._partners = vessel, partners(vessel)
+
+    def of(
+        self, start: int, screened: Mapping[str, Screened]
+    ) -> dict[str, tuple[dict[str, float], dict[str, NDArray]]]:
+        """The values and arrays for the record of each usable response."""
+        usable = {
+            name: channel
+            for name, channel in screened.items()
+            if channel.is_usable and self._vessel.sensors[name].kind in RESPONSES
+        }
+        values = {name: self._values(name, start, channel.series) for name, channel in usable.items()}
+        result = {}
+        for name, channel in usable.items():
+            likeness = [
+                self._likeness(channel.series, usable[other].series, values[name], values[other])
+                if other in usable
+                else nan
+                for other in self._partners[name]
+            ]
+            arrays = {"ends": self._ends(name, start, channel), "likeness": np.array(likeness, "<f4")}
+            result[name] = values[name], arrays
+        return result
+
+    def _band(self, transform: Transform, band: int) -> Floats:
+        low, high = self._vessel.monitor.wave_band
+        edges = low, min((*_UPPER_EDGES, high)[band], high)
+        return transform.coefficients[slice(*np.searchsorted(transform.frequencies, edges))]
+
+    def _values(self, name: str, start: int, series: Series) -> dict[str, float]:
+        vessel, sensor, size = self._vessel, self._vessel.sensors[name], len(series.values)
+        first, last = (sensor.changes_until(start + round(series.times[i] * SECOND)) for i in (0, -1))
+        is_short = series.seconds < _LEAST_COVERAGE * 60 * vessel.monitor.window_minutes
+        if first != last or is_short or size < _FEWEST_SAMPLES:
+            return {}
+        stds = [float(np.linalg.norm(self._band(series.transform, band))) / sqrt(size) for band in range(3)]
+        noise, splashed = floor_by_frequency(series.transform), False
+        if sensor.kind == "pressure":
+            noise = min(noise, floor_in_time(series.values))
+            head = water_head(vessel, name, float(series.values.mean()))
+            splashed = not stays_wet(head, head_per_unit(vessel, name) * stds[-1])
+        band = next(index for index, std in enumerate(stds) if std >= _LEAST_SHARE * stds[-1])
+        narrow = dict(zip(BANDS[:-1], stds, strict=False))
+        return {"noise": noise, "band": band, "splashed": splashed, "service": first, **narrow}
+
+    def _likeness(
+        self, first: Series, second: Series, own: Mapping[str, float], other: Mapping[str, float]
+    ) -> float:
+        """The correlation of the two signals in the band that they are compared in."""
+        if not own or not other or not SAME_TIME <= first.seconds / second.seconds <= 1 / SAME_TIME:
+            return nan
+        if second.times is not first.times:
+            second = replace(first, values=np.interp(first.times, second.times, second.values))
+        band = int(max(own["band"], other["band"]))
+        ours, theirs = self._band(first.transform, band), self._band(second.transform, band)
+        size = float(np.linalg.norm(ours) * np.linalg.norm(theirs))
+        return float(ours @ theirs) / size if size else nan
+
+    def _ends(self, name: str, start: int, channel: Screened) -> Floats:
+        """Each at the zero that the sensor had then."""
+        series, sensor = channel.series, self._vessel.sensors[name]
+        trend = level_trend(series.values, series.rate)
+        ends: list[float] = []
+        for index, inwards in ((0, series.values), (-1, series.values[::-1] + channel.step)):
+            time = float(series.times[index])
+            mounting = 2 * sensor.replacements_until(start + round(time * SECOND)) + channel.lacks_temperature
+            ends += astuple(end_of(inwards, time, series.rate, trend, mounting))
+        return np.array(ends)
+
+
+def read_ends(record: Record) -> tuple[End, End]:
+    """With times in seconds since 1970."""
+    first, last = (End(*row) for row in record.arrays["ends"].reshape(2, -1).tolist())
+    start = record.start // SECOND
+    return replace(first, time=start + first.time), replace(last, time=start + last.time)
+
+
+def column_of(name: str, service: float) -> str:
+    """A channel is learnt anew after each calibration or replacement."""
+    return f"{name}@{service:.0f}"
+
+
+def channel_of(column: str) -> str:
+    return column.rpartition("@")[0]
+
+
+def day_evidence(
+    records: Sequence[Record], starts: range, paired: Mapping[str, list[str]]
+) -> dict[str, Evidence]:
+    """By column, from the channel records of a day."""
+    tables: dict[str, Floats] = {}
+    for record in records:
+        others = paired.get(record.name, [])
+        # A record that has outlived its samples may be of an earlier vessel file.
+        if (
+            "service" in record.values
+            and record.name in paired
+            and len(record.arrays["likeness"]) == len(others)
+        ):
+            column = column_of(record.name, record.values["service"])
+            if column not in tables:
+                tables[column] = np.full((len(starts), len(KEYS) + 1 + len(others)), nan)
+            row = [*(record.values[key] for key in KEYS), record.values.get("step", 0.0)]
+            tables[column][starts.index(record.start)] = [*row, *record.arrays["likeness"]]
+    return {
+        column: dict(
+            zip([*KEYS, "step", *(f"like {o}" for o in paired[channel_of(column)])], table.T, strict=True)
+        )
+        for column, table in sorted(tables.items())
+    }
