@@ -44,6 +44,11 @@ def test_a_day_of_1969_against_a_design_on_1968(tmp_path, influx_url, request):
             visit(page, title)
             expect(page.get_by_text("Simulated data.")).to_be_visible()
             shown[title] = charts(page, count)
+        visit(page, "Design")
+        *splits, side_shell = charts(page, 7)
+    assert [sum(split["traces"][0]["y"]) for split in splits] == pytest.approx([100] * 6, rel=1e-3)
+    per_year = [spot["design_damage_per_year"] for spot in status["hotspots"].values()]
+    assert sorted(side_shell["traces"][0]["x"]) == pytest.approx(sorted(per_year))
     for chart in (chart for page in shown.values() for chart in page):
         assert chart["x"] and chart["y"]
         assert "(" in chart["x"] + chart["y"]
