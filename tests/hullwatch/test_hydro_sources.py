@@ -10,7 +10,7 @@ from monitor.formats.project import read_project
 from monitor.formats.rao_file import read_raos
 from tests.support.command import refusal, run, run_json
 from tests.support.data import EXAMPLE, public_data
-from tests.support.hydro import SLOW, UPRIGHT, box_faces, imported, write_ship, write_stl
+from tests.support.hydro import UPRIGHT, box_faces, imported, write_ship, write_stl
 
 FPSO = {"origin": [100, 0, 12], "axes": UPRIGHT}
 
@@ -74,7 +74,7 @@ def test_an_exported_table_reads_back(tmp_path):
         np.testing.assert_allclose(getattr(again, name), getattr(shipped, name), rtol=1e-6)
 
 
-@SLOW
+@pytest.mark.slow
 def test_the_wamit_fpso_through_the_command(tmp_path):
     """At every period and heading of WAMIT's within our frequencies. Its radii are about its origin."""
     geometry = {"file": public_data("rao/wamit_fpso/fpso_low.gdf"), "unit": "m", **FPSO}

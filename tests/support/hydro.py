@@ -1,15 +1,12 @@
 """Vessel files for `hullwatch hydro`, and a box in several forms."""
 
 import json
-import os
 
 import numpy as np
-import pytest
 
 from monitor.formats.hydro.imports import import_condition
 from monitor.formats.vessel_file import read_vessel
 
-SLOW = pytest.mark.skipif(not os.environ.get("HULLWATCH_SLOW"), reason="takes minutes; set HULLWATCH_SLOW=1")
 UPRIGHT = ["forward", "port", "up"]
 
 

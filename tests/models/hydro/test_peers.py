@@ -14,7 +14,6 @@ from models.hydro.motions import solve_motions
 from models.hydro.panels import Panels
 from models.hydro.solver import closure
 from tests.support.data import public_data
-from tests.support.hydro import SLOW
 
 HEADINGS = np.arange(0.0, 181, 10)
 RHO_G = 1025 * 9.81
@@ -86,7 +85,7 @@ def capytaines_motions(body, flow):
     return rao(data).squeeze().transpose("radiating_dof", "wave_direction").values.conj()
 
 
-@pytest.mark.parametrize("hull", ["example", pytest.param("wamit", marks=SLOW)])
+@pytest.mark.parametrize("hull", ["example", pytest.param("wamit", marks=pytest.mark.slow)])
 def test_section_loads_close_at_both_ends(request, hull):
     """Summed from the far end. Our own motions balance our loads by construction, so take another's."""
     body = request.getfixturevalue("body" if hull == "example" else "fpso")
