@@ -6,6 +6,7 @@ from analysis.arrays import Flags, Floats, Integers
 
 _LIVELY = 4  # steps of the resolution; a signal that moves by less may rest on one value for long
 _SHORTEST_CLIP = 3  # samples
+_FEWEST_CLIPS = 3
 
 
 def runs(flags: Flags) -> tuple[Integers, Integers]:
@@ -52,4 +53,4 @@ def clipped_peaks(values: Floats) -> int:
     drops = top - np.minimum(values[firsts[flat] - 1], values[stops[flat]])
     step = 1.01 * resolution(values)
     piles_up = (stops - firsts).sum() > np.count_nonzero((values < top) & (values >= top - 2 * step))
-    return len(firsts) if len(firsts) > 1 and piles_up and (drops > _LIVELY * step).any() else 0
+    return len(firsts) if len(firsts) >= _FEWEST_CLIPS and piles_up and (drops > _LIVELY * step).any() else 0

@@ -52,12 +52,20 @@ def _jump(values: Floats, follows: Flags, before: int, after: int, least: float)
     """Between two samples that may be true."""
     stretch = values[before : after + 1] - values[before]
     peak, net = float(stretch[np.abs(stretch).argmax()]), float(stretch[-1])
-    around = max(pace(values[max(0, before - NEAR) : before + 1]), pace(values[after : after + NEAR + 1]))
-    if abs(peak) <= max(least, ABRUPT * around):
+    sizes = np.abs(np.diff(stretch))
+    # At a low rate a vibration is over in a few samples, so the nearest ones count by themselves too.
+    following = max(pace(values[after : after + count + 1]) for count in (LONGEST_SPIKE, NEAR))
+    around = max(pace(values[max(0, before - NEAR) : before + 1]), following)
+    if abs(peak) <= least or sizes.max() <= ABRUPT * around:
         return None
     lasts = abs(net) > max(least, ABRUPT * around, 0.2 * abs(peak))
-    if after - before - 1 > LONGEST_SPIKE and np.abs(np.diff(stretch)).sum() > 1.5 * abs(net):
-        return None  # it swings to and fro
+    if len(sizes) > LONGEST_SPIKE + 1 and sizes.sum() > 1.5 * abs(net):
+        # It swings to and fro. A vibration dies away, where a loose contact stops dead.
+        is_followed = np.count_nonzero(follows[after : after + NEAR]) == NEAR
+        stops_dead = is_followed and sizes[-LONGEST_SPIKE:].max() > max(
+            ABRUPT * following, 0.25 * sizes.max()
+        )
+        return Jump(before + 1, after, peak, net if lasts else 0.0) if stops_dead else None
     if not lasts:
         return Jump(before + 1, after, peak) if after > before + 1 else None
     # So near an end or a gap, too few samples follow to tell a step from a spike.

@@ -9,7 +9,7 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.signals.agreement import Blame, Misfit, blame
 from models.vessel.vessel import Vessel
-from monitor.quality.evidence import BANDS, Evidence, channel_of
+from monitor.quality.evidence import BANDS, MOSTLY_WET, WET, Evidence, channel_of
 from monitor.quality.findings import Finding, Verdict, amount
 from monitor.quality.usual import NOISE_GROWTH, Usual, comparable, is_lively, log_ratio, pairs_of
 
@@ -60,7 +60,7 @@ class Comparison:
             if f"noise|{column}" not in usual:
                 continue
             name, (_, floor, share) = channel_of(column), usual[f"noise|{column}"]
-            shares = np.where(own["splashed"] > 0, _NOISE_SHARE_SPLASHED, max(_NOISE_SHARE, 3 * share))
+            shares = np.where(own["wetting"] > WET, _NOISE_SHARE_SPLASHED, max(_NOISE_SHARE, 3 * share))
             noise = own["noise"]
             for index in np.flatnonzero(noise > np.maximum(NOISE_GROWTH * floor, shares * own["wave_std"])):
                 size = amount(noise[index], self._vessel.sensors[name].unit)
@@ -86,7 +86,7 @@ def _gain(usual: Usual, key: str, first: Evidence, second: Evidence) -> tuple[Fl
 
 def _likeness(usual: Usual, key: str, first: Evidence, second: Evidence, other: str) -> tuple[Floats, Floats]:
     sizes, tolerances = np.full((2, len(first["noise"])), np.nan)
-    known = comparable(first, second) & is_lively(first) & is_lively(second)
+    known = comparable(first, second, MOSTLY_WET) & is_lively(first) & is_lively(second)
     for band in range(len(BANDS)):
         if close := usual.get(f"likeness|{key}|{band}"):
             rows = known & (np.maximum(first["band"], second["band"]) == band)

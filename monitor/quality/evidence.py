@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from analysis.arrays import Floats
 from analysis.signals.bands import Transform
 from analysis.signals.noise import floor_by_frequency, floor_in_time
-from models.loads.gauges import head_per_unit, stays_wet, water_head
+from models.loads.gauges import head_per_unit, is_mostly_wet, stays_wet, water_head
 from models.vessel.vessel import Vessel
 from monitor.quality.ends import End, end_of, level_trend
 from monitor.quality.scales import RESPONSES, partners
@@ -30,7 +30,8 @@ _LEAST_SHARE = 0.3  # of the wave band's deviation
 _LEAST_COVERAGE = 1 / 3  # of the window
 _FEWEST_SAMPLES = 48
 SAME_TIME = 0.9  # of the longer of two channels, for them to have seen the same waves
-KEYS = ("seconds", "mean", "noise", "band", "splashed", *BANDS)
+WET, MOSTLY_WET, MOSTLY_DRY = range(3)  # a pressure gauge's "wetting"; other sensors count as WET
+KEYS = ("seconds", "mean", "noise", "band", "wetting", *BANDS)
 Evidence = dict[str, Floats]  # by key, a value for each window; NaN where it cannot be compared
 
 
@@ -72,14 +73,15 @@ class Witness:
         if first != last or is_short or size < _FEWEST_SAMPLES:
             return {}
         stds = [float(np.linalg.norm(self._band(series.transform, band))) / sqrt(size) for band in range(3)]
-        noise, splashed = floor_by_frequency(series.transform), False
+        noise, wetting = floor_by_frequency(series.values, series.rate), WET
         if sensor.kind == "pressure":
             noise = min(noise, floor_in_time(series.values))
             head = water_head(vessel, name, float(series.values.mean()))
-            splashed = not stays_wet(head, head_per_unit(vessel, name) * stds[-1])
+            if not stays_wet(head, head_per_unit(vessel, name) * stds[-1]):
+                wetting = MOSTLY_WET if is_mostly_wet(head) else MOSTLY_DRY
         band = next(index for index, std in enumerate(stds) if std >= _LEAST_SHARE * stds[-1])
         narrow = dict(zip(BANDS[:-1], stds, strict=False))
-        return {"noise": noise, "band": band, "splashed": splashed, "service": first, **narrow}
+        return {"noise": noise, "band": band, "wetting": wetting, "service": first, **narrow}
 
     def _likeness(
         self, first: Series, second: Series, own: Mapping[str, float], other: Mapping[str, float]

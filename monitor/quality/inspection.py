@@ -126,10 +126,11 @@ class Inspection:
         heads = water_head(self._vessel, self._channel, 0.0) + per_unit * values
 
         def is_a_wave(jump: Jump) -> bool:
-            """One that strikes a gauge which has just been out of the water."""
-            during = heads[max(0, jump.first - 1) : jump.stop + 1]
-            before = heads[max(0, jump.first - 1 - round(3 * self.series.rate)) : max(jump.first, 1)]
-            was_dry = bool(before.min() < BAROMETER)
+            """One that strikes a gauge which is out of the water just before or after."""
+            first, near = max(0, jump.first - 1), 1 + round(3 * self.series.rate)
+            during = heads[first : jump.stop + 1]
+            beside = np.append(heads[max(0, first - near) : jump.first], heads[jump.stop : jump.stop + near])
+            was_dry = bool(beside.min() < BAROMETER)
             return was_dry and float(during.min()) > -BAROMETER and float(np.ptp(during)) < highest_impact
 
         return [jump for jump in jumps if not is_a_wave(jump)]

@@ -13,7 +13,7 @@ import numpy as np
 from analysis.arrays import Flags, Floats, Integers
 from analysis.signals.agreement import DEVIATIONS, centre_and_spread
 from models.vessel.vessel import Vessel
-from monitor.quality.evidence import BANDS, SAME_TIME, Evidence, channel_of, column_of
+from monitor.quality.evidence import BANDS, SAME_TIME, WET, Evidence, channel_of, column_of
 from monitor.quality.scales import GAUGES, least_jump, partners
 from monitor.samples.block import DAY
 
@@ -45,10 +45,10 @@ def is_lively(evidence: Evidence) -> Flags:
     return evidence["wave_std"] > _LIVELY * evidence["noise"]
 
 
-def comparable(first: Evidence, second: Evidence) -> Flags:
+def comparable(first: Evidence, second: Evidence, driest: int = WET) -> Flags:
     longer = np.maximum(first["seconds"], second["seconds"])
     is_together = np.minimum(first["seconds"], second["seconds"]) >= SAME_TIME * longer
-    return is_together & (first["splashed"] == 0) & (second["splashed"] == 0)
+    return is_together & (np.maximum(first["wetting"], second["wetting"]) <= driest)
 
 
 def log_ratio(first: Evidence, second: Evidence, band: int) -> Floats:

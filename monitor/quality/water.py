@@ -26,6 +26,7 @@ class _Gauge:
     y: float
     z: float
     head: float  # m, the median
+    trough: float  # m, the head that one sample in a hundred stays below
     crest: float  # m, the head that one sample in a hundred exceeds
     deviation: float  # m, from the upper half, which a gauge in the splash zone keeps
     seconds: float
@@ -35,10 +36,14 @@ def _gauges(vessel: Vessel, channels: Mapping[str, Series]) -> dict[str, _Gauge]
     gauges = {}
     for name in sorted(set(vessel.channels_of("pressure")) & channels.keys()):
         ranked = np.sort(channels[name].values)
-        median, upper, crest = (float(ranked[int(share * len(ranked))]) for share in (0.5, 0.84, 0.99))
-        heads = water_head(vessel, name, median), water_head(vessel, name, crest)
+        median, upper, trough, crest = (
+            float(ranked[int(share * len(ranked))]) for share in (0.5, 0.84, 0.01, 0.99)
+        )
+        head, lowest, highest = [water_head(vessel, name, pressure) for pressure in (median, trough, crest)]
         deviation = head_per_unit(vessel, name) * (upper - median)
-        gauges[name] = _Gauge(*vessel.sensors[name].place, *heads, deviation, channels[name].seconds)
+        gauges[name] = _Gauge(
+            *vessel.sensors[name].place, head, lowest, highest, deviation, channels[name].seconds
+        )
     return gauges
 
 
@@ -52,9 +57,9 @@ def water_findings(vessel: Vessel, channels: Mapping[str, Series]) -> dict[str, 
     """For the gauges whose zero or gain puts the water where it cannot be."""
     gauges, found = _gauges(vessel, channels), {}
     for name, gauge in gauges.items():
-        if gauge.head < -BAROMETER:
+        if gauge.trough < -BAROMETER:
             reason = (
-                f"it reads {-gauge.head:.1f} m of water below the atmosphere; check its zero and reference"
+                f"it reads {-gauge.trough:.1f} m of water below the atmosphere; check its zero and reference"
             )
             found[name] = Finding("drift", Verdict.REJECTED, reason)
         elif gauge.z + gauge.head > vessel.require_hull().depth + BAROMETER and gauge.head > BAROMETER:

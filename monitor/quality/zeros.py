@@ -10,7 +10,7 @@ from analysis.signals.agreement import Misfit, blame
 from models.vessel.vessel import Vessel
 from monitor.quality.comparison import doubt
 from monitor.quality.ends import End, step_between
-from monitor.quality.evidence import column_of, read_ends
+from monitor.quality.evidence import WET, column_of, read_ends
 from monitor.quality.findings import Finding, Verdict, amount
 from monitor.quality.scales import least_jump, partners
 from monitor.quality.usual import Usual
@@ -79,7 +79,7 @@ class Zeros:
         whole = {
             name: record.values
             for name, record in records.items()
-            if record.values.get("splashed") == 0 and record.values["seconds"] > 0.98 * self._length
+            if record.values.get("wetting") == WET and record.values["seconds"] > 0.98 * self._length
         }
         apart = {}
         for name, other in self._pairs:
@@ -92,13 +92,14 @@ class Zeros:
             if last is None or usual is None:
                 continue
             _, slope, tolerance = usual
-            change = own["mean"] - last[1] - steps.get(name, 0.0)
-            change -= slope * (theirs["mean"] - last[2] - steps.get(other, 0.0))
+            moved = own["mean"] - last[1] - steps.get(name, 0.0)
+            expected = slope * (theirs["mean"] - last[2] - steps.get(other, 0.0))
             windows, least = (now - last[0]) / self._length, self._least[name]
-            tolerance *= sqrt(windows)
+            # Loading, trim and warmth each have a slope of their own.
+            tolerance = tolerance * sqrt(windows) + min(abs(moved), abs(expected)) * (moved * expected > 0)
             if {name, other} & steps.keys() or "step" in own or "step" in theirs:
                 tolerance = max(tolerance, least)  # a step is measured among the waves, and so not exactly
-            apart[Misfit(name, other, change / least, tolerance / least)] = windows
+            apart[Misfit(name, other, (moved - expected) / least, tolerance / least)] = windows
         return list(apart), apart
 
     def _forget_pairs_apart(self, name: str, now: int) -> None:

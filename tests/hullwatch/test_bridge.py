@@ -38,6 +38,9 @@ def test_imported(bridge, tmp_path, influx_url):
     status = run_json("status", vessel, "--data", tmp_path)
     assert status["start"] == "2022-09-01T08:30:00Z"
     assert_as_counted_whole(status, expected)
+    if not influx_url:  # passing wheels are abrupt, and no faults; the first file is a sample short
+        flagged = run_json("quality", vessel, "--data", tmp_path)["windows"]
+        assert [f["reason"] for w in flagged for f in w["findings"]] == ["1 missing sample bridged"] * 72
 
 
 def test_replayed_over_mqtt(bridge, tmp_path, influx_url, request):
