@@ -48,7 +48,7 @@ def clipped_peaks(values: Floats) -> int:
     top = values.max()
     firsts, stops = runs(values == top)
     flat = (stops - firsts >= _SHORTEST_CLIP) & (firsts > 0) & (stops < len(values))
-    if not flat.any():
+    if flat.sum() < 2:  # one may be chance
         return 0
     drops = top - np.minimum(values[firsts[flat] - 1], values[stops[flat]])
     step = 1.01 * resolution(values)
