@@ -1,5 +1,6 @@
 """The command line. Commands import what they need when they run, so that --help is quick."""
 
+import io
 import os
 import sys
 from collections.abc import Callable
@@ -77,6 +78,8 @@ app.command(hidden=True)(demo.demo_feed)
 def main() -> None:
     if "hydro" not in sys.argv[1:2]:  # elsewhere matrices are small, and BLAS threads only hinder each other
         os.environ.setdefault("OMP_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal may lack a letter of someone's name
+        sys.stdout.reconfigure(errors="replace")
     try:
         app(prog_name="hullwatch")
     except InputError as error:

@@ -1,5 +1,6 @@
 """From init to train, as a user types it."""
 
+import os
 import subprocess
 import sys
 
@@ -8,7 +9,7 @@ import pytest
 
 from tests.support.command import refusal, run, run_json
 from tests.support.data import EXAMPLE
-from tests.support.monitoring import peer_range3, write_vessel
+from tests.support.monitoring import ONE_GAUGE, peer_range3, write_vessel
 from tests.support.servers import free_port
 
 
@@ -84,3 +85,9 @@ def test_the_command_line_loads_no_heavy_library(tmp_path):
         "import sys, hullwatch.cli; print({'numpy', 'pandas', 'streamlit'} & set(sys.modules))", tmp_path
     )
     assert done.stdout.strip() == "set()"
+
+
+def test_a_name_that_the_terminal_cannot_show(tmp_path):
+    (tmp_path / "vessel.toml").write_text('name = "Zoë"\n' + ONE_GAUGE, encoding="utf-8")
+    done = run("check", tmp_path / "vessel.toml", env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert (done.returncode, "Zo?" in done.stdout) == (0, True)
