@@ -100,12 +100,13 @@ class Inspection:
         )
 
     def _frozen(self) -> None:
-        values = self.series.values
-        if values.min() == values.max():
-            if self.series.seconds >= _SHORTEST_CONSTANT and not self._is_dry(values[0]):
-                self._find("frozen", Verdict.REJECTED, f"it stays at {self._amount(values[0])} throughout")
+        values, shortest = self.series.values, max(NEAR, round(_SHORTEST_FREEZE * self.series.rate))
+        inner = values[shortest:-shortest]  # a few samples at its ends cannot show that a signal is lively
+        if len(inner) and inner.min() == inner.max():
+            if self.series.seconds >= _SHORTEST_CONSTANT and not self._is_dry(inner[0]):
+                self._find("frozen", Verdict.REJECTED, f"it stays at {self._amount(inner[0])} throughout")
             return
-        still = frozen(values, max(NEAR, round(_SHORTEST_FREEZE * self.series.rate)))
+        still = frozen(values, shortest)
         for first, stop in zip(*runs(still), strict=True):
             still[first - 1 : stop] = not self._is_dry(values[first])
         if still.any():

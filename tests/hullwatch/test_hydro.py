@@ -47,7 +47,7 @@ def test_raos_are_written_where_the_vessel_file_says(tmp_path):
 def test_a_vessel_without_sections_gets_motions_and_a_table(tmp_path):
     done = run("hydro", barge(tmp_path, "sections.", "# "), *COARSE, "--out", "mine.npz", cwd=tmp_path)
     assert done.returncode == 0, done.stderr
-    assert "Roll period (s)" in done.stdout
+    assert "Mass (t)" in done.stdout
     assert "mine.npz" in done.stdout
     assert read_raos(tmp_path / "mine.npz")["full"].section_x.size == 0
 

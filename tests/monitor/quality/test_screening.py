@@ -67,6 +67,7 @@ def test_the_reason_says_what_and_when():
         (np.maximum(SOUND, -60), "clipped"),
         (0 * SOUND + 12.5, "frozen"),
         (np.where(TIMES < 300, SOUND, 3.0), "frozen"),
+        (np.where(TIMES < 2, SOUND, SOUND[7]), "frozen"),
         (SOUND + 900 * (np.arange(7200) % 50 == 7), "spike"),
         (1000 * SOUND, "gain"),
         (np.where(TIMES % 10 < 6, SOUND, np.nan), "gap"),
