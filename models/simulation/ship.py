@@ -98,7 +98,8 @@ class SimulatedShip:
         signals = [self._reading(*pair, seconds, loading) for pair in zip(self._waving, waves, strict=True)]
         signals += [self._compass(index, sea, seconds)] * (len(self.channels) - len(signals))
         random = self._random(index, 1)
-        return np.array([self._logged(*pair, random) for pair in zip(self.channels, signals, strict=True)])
+        pairs = zip(self.channels, signals, strict=True)
+        return np.array([self._logged(*pair, seconds, random) for pair in pairs])
 
     def _random(self, index: int, stream: int) -> np.random.Generator:
         return np.random.default_rng([self._seed, index % 2**32, stream])
@@ -189,12 +190,20 @@ class SimulatedShip:
         yaw = np.sin(seconds / 47) + np.sin(seconds / 71)
         return sea.heading + swing + 0.1 * self._differences.heading_scatter * yaw
 
-    def _logged(self, channel: str, value: Floats, random: np.random.Generator) -> Floats:
+    def _logged(self, channel: str, value: Floats, seconds: Floats, random: np.random.Generator) -> Floats:
         """With noise, before calibration, and rounded to a decimal just finer than the usual noise."""
         sensor = self._vessel.sensors[channel]
         noise = _NOISE.get(sensor.kind, _MOTION_NOISE) / sensor.to_si
         value = value + self._differences.noise * noise * random.standard_normal(len(value))
         if sensor.kind == "heading":
             value = value % 360
-        decimals = int(np.ceil(-np.log10(noise / abs(sensor.gain)) - 1e-9))
-        return np.round((value - sensor.offset) / sensor.gain, decimals) + 0.0  # no -0.0
+        logged = _uncalibrated(value, sensor.gain, sensor.offset, noise)
+        for calibration in sensor.calibrations:
+            after = seconds >= calibration.start.timestamp()
+            logged[after] = _uncalibrated(value[after], calibration.gain, calibration.offset, noise)
+        return logged
+
+
+def _uncalibrated(value: Floats, gain: float, offset: float, noise: float) -> Floats:
+    decimals = int(np.ceil(-np.log10(noise / abs(gain)) - 1e-9))
+    return np.round((value - offset) / gain, decimals) + 0.0  # no -0.0

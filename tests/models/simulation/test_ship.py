@@ -1,6 +1,7 @@
 """The simulated ship is the design model in time domain, but for its stated differences."""
 
 from dataclasses import replace
+from datetime import UTC, datetime
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from analysis.fatigue.rainflow import count_cycles
 from models.design.short_term import SpectralModel
 from models.simulation.ship import Differences, SimulatedShip
 from models.vessel.hull import Mooring
+from models.vessel.sensors import Calibration
 from monitor.windows.series import Series
 from monitor.windows.stress import Stresses
 from tests.support.seaway import example, flat_raos, in_one_condition, states
@@ -126,3 +128,14 @@ def test_the_logger_sends_values_before_calibration():
     gauge = VESSEL.sensors["L1"].model_copy(update={"gain": -2.0, "offset": 7.0})
     calibrated = in_one_condition(sensors=VESSEL.sensors | {"L1": gauge})
     assert 7 - 2 * record(ship(vessel=calibrated))["L1"] == pytest.approx(record(ship())["L1"], abs=0.16)
+
+
+def test_the_logger_follows_a_dated_calibration():
+    later = Calibration(start=datetime(1970, 1, 1, 0, 40, tzinfo=UTC), gain=4.0, offset=-30.0)
+    gauge = VESSEL.sensors["L1"].model_copy(update={"calibrations": [later]})
+    logged, true = (
+        record(ship(vessel=in_one_condition(sensors=VESSEL.sensors | {"L1": gauge}))),
+        record(ship()),
+    )
+    assert np.array_equal(logged["L1"][:2400], true["L1"][:2400])  # from 00:30 at 4 Hz
+    assert 4 * logged["L1"][2400:] - 30 == pytest.approx(true["L1"][2400:], abs=0.08)
