@@ -23,6 +23,8 @@ from hullwatch.cli import (
     records,
     serve,
     simulate,
+    storage,
+    users,
     vessel,
 )
 from hullwatch.cli.common import err
@@ -57,6 +59,7 @@ _PANELS: dict[str, list[Callable[..., None]]] = {
         prediction.train,
         simulate.simulate,
     ],
+    "Operate": [*storage.COMMANDS],
     "Analyse": [
         design.design,
         design.sensitivity,
@@ -72,6 +75,7 @@ for _panel, _commands in _PANELS.items():
         app.command("import" if _command is import_files.import_files else None, rich_help_panel=_panel)(
             _command
         )
+app.add_typer(users.app, name="user", rich_help_panel="Operate")
 app.command(hidden=True)(demo.demo_feed)
 
 

@@ -50,7 +50,7 @@ def demo(
             done = 0.0
             while history.exit_code is None:
                 system.watch()
-                done = max(done, (read_health(system.folder.journal).task or ("", 0.0))[1])
+                done = max(done, (read_health(system.folder).task or ("", 0.0))[1])
                 show(done)
         if history.exit_code != 0:
             raise history.failure()

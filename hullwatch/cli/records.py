@@ -38,7 +38,7 @@ def status(vessel_path: VesselPath, data: DataPath, influx: Influx = None, as_js
             design = ensure_design(data, folder.journal, project, show)
         with progress("Working out windows") as show:
             catch_up(folder, project, show, _STATUS_PATIENCE)
-        totals, health = read_totals(folder.journal, project.vessel, design), read_health(folder.journal)
+        totals, health = read_totals(folder.journal, project.vessel, design), read_health(folder)
     if not as_json:
         _print_status(totals, health)
         return

@@ -12,7 +12,7 @@ from models.vessel.flow_coefficients import FlowCoefficients
 from models.vessel.hot_spots import HotSpot, OwnCurve
 from models.vessel.hull import Hull, LoadingCondition, Mooring, Section, Site
 from models.vessel.sensors import Placed, Sensor
-from models.vessel.settings import Design, Monitor, RaoSource
+from models.vessel.settings import Design, Monitor, RaoSource, Storage
 from models.vessel.tanks import Tank
 from models.vessel.waves import Waves
 
@@ -31,6 +31,7 @@ class Vessel(Table):
     design: Design = Design()
     waves: Waves = Waves()
     monitor: Monitor = Monitor()
+    storage: Storage = Storage()
     loading_conditions: dict[Name, LoadingCondition] = Field(default_factory=dict)
     sections: dict[Name, Section] = Field(default_factory=dict)
     tanks: dict[Name, Tank] = Field(default_factory=dict)

@@ -1,6 +1,6 @@
-"""The data folder's own books: work to do, the ledger by day, notes, and messages that were set aside.
+"""The data folder's own books: work to do, the ledger by day, and notes.
 
-Apart from those messages, all of it can be worked out again from the store.
+All of it can be worked out again from the store.
 """
 
 import json
@@ -26,8 +26,7 @@ _SCHEMA = """
         kind TEXT, name TEXT, day INTEGER, totals BLOB, windows BLOB, UNIQUE (kind, name, day)
     );
     CREATE INDEX ledger_by_day ON ledger (day);
-    CREATE TABLE notes (name TEXT PRIMARY KEY, value TEXT);
-    CREATE TABLE set_aside (number INTEGER PRIMARY KEY, received REAL, topic TEXT, reason TEXT, payload BLOB)
+    CREATE TABLE notes (name TEXT PRIMARY KEY, value TEXT)
 """
 
 
@@ -135,18 +134,6 @@ class Journal:
     def write_note(self, name: str, value: Any) -> None:
         with self._database.transaction() as link:
             _note(link, name, value)
-
-    def set_aside(self, topic: str, reason: str, payload: bytes) -> None:
-        with self._database.transaction() as link:
-            link.execute(
-                "INSERT INTO set_aside VALUES (NULL, ?, ?, ?, ?)", (time.time(), topic, reason, payload)
-            )
-
-    def messages_set_aside(self, latest: int) -> tuple[int, list[tuple[float, str, str]]]:
-        """How many there are, and the time, topic and reason of the latest."""
-        query = "SELECT number, received, topic, reason FROM set_aside ORDER BY number DESC LIMIT ?"
-        rows = self._database.rows(query, max(latest, 1))
-        return rows[0][0] if rows else 0, [row[1:] for row in rows[:latest]]
 
 
 def _mark(link: Any, windows: Iterable[int], days: Iterable[int]) -> None:

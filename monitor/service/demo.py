@@ -52,7 +52,7 @@ def fill_history(folder: DataFolder, project: Project, now: int, days: float) ->
             write_task(
                 journal, (f"Computing {days:g} days of simulated history", min(max(done / days, 0), 1))
             )
-            if read_health(journal).pending_windows <= backlog:
+            if read_health(folder).pending_windows <= backlog:
                 return
             time.sleep(0.3)
 

@@ -12,6 +12,7 @@ from monitor.ledger.journal import Journal
 from monitor.samples.sea_records import SEA_STATE
 from monitor.stores.contract import SAMPLES, Store, stored_days
 from monitor.stores.embedded import EmbeddedStore
+from monitor.stores.set_aside import SetAside
 
 FORMAT = 1
 _FILE = "folder.json"
@@ -40,6 +41,8 @@ class DataFolder:
             if saved is None or saved["influx"] != self.influx:
                 self._adopt_store(was_embedded=saved is not None and saved["influx"] is None)
             self.journal = Journal(path / "journal.sqlite")
+            opened.callback(self.journal.close)
+            self.set_aside = SetAside(path)
             opened.pop_all()
 
     def lock(self, name: str) -> FileLock:
@@ -50,6 +53,7 @@ class DataFolder:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.set_aside.close()
         self.journal.close()
         self.store.close()
 

@@ -4,6 +4,7 @@ import time
 from dataclasses import asdict, dataclass, field
 
 from monitor.ledger.journal import Journal
+from monitor.service.folder import DataFolder
 
 _SILENCE = 20.0  # s without a heartbeat after which the service counts as stopped
 
@@ -37,9 +38,11 @@ def write_task(journal: Journal, task: tuple[str, float] | None) -> None:
     journal.write_note("task", task)
 
 
-def read_health(journal: Journal) -> Health:
+def read_health(folder: DataFolder) -> Health:
+    journal = folder.journal
     heartbeat = Heartbeat(**journal.note("heartbeat") or {})
     running = abs(time.time() - heartbeat.time) < _SILENCE
     pending = sum(mark.scope == "window" and mark.shown != mark.changes for mark in journal.marks())
     task = journal.note("task") if running else None
-    return Health(running, heartbeat, pending, *journal.messages_set_aside(10), task and (task[0], task[1]))
+    aside = folder.set_aside
+    return Health(running, heartbeat, pending, aside.count(), aside.latest(10), task and (task[0], task[1]))

@@ -42,8 +42,7 @@ class Receiver:
             except StoreRefusal as error:
                 refused.append((message, str(error)))
         refused += self._store_blocks(blocks)
-        for message, reason in refused:
-            self._folder.journal.set_aside(message.topic, reason, message.payload)
+        self._folder.set_aside.add([(message.topic, reason, message.payload) for message, reason in refused])
         self.messages += len(messages)
         self.last_message = time.time()
 

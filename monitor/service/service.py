@@ -133,7 +133,7 @@ class Service:
             receiver.messages, receiver.last_message, problems, receiver.unknown_channels,
         )  # fmt: skip
         write_heartbeat(journal, heartbeat)
-        health, span = read_health(journal), journal.span()
+        health, span = read_health(self._reports), journal.span()
         end = span and f"{datetime.fromtimestamp(span[1] // SECOND, UTC):%Y-%m-%dT%H:%M:%SZ}"
         counts = {
             "messages": receiver.messages,

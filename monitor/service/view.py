@@ -91,7 +91,7 @@ class View:
         return read_totals(self._journal, self.vessel, self.design)
 
     def health(self) -> Health:
-        return read_health(self._journal)
+        return read_health(self.folder)
 
     def latest(self) -> Latest | None:
         note = self._journal.note("latest")

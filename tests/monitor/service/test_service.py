@@ -8,7 +8,7 @@ import numpy as np
 import paho.mqtt.subscribe
 import pytest
 
-from monitor.ledger.journal import Journal
+from monitor.service.folder import DataFolder
 from monitor.service.health import read_health
 from tests.support.command import refusal, run_json
 from tests.support.monitoring import message, peer_range3, publish, strain, write_vessel
@@ -20,8 +20,8 @@ MESSAGES = [message({"L1": VALUES[first : first + 10]}, first / 2) for first in 
 
 
 def health(data):
-    with closing(Journal(data / "journal.sqlite")) as journal:
-        return read_health(journal)
+    with DataFolder(data, "small") as folder:
+        return read_health(folder)
 
 
 def status_once_whole(vessel, data):
@@ -59,7 +59,7 @@ def test_bad_messages_are_set_aside_and_block_nothing(tmp_path):
         )
         assert "choose another with --mqtt-port" in busy
     assert not health(data).running
-    with closing(sqlite3.connect(data / "journal.sqlite")) as link:
+    with closing(sqlite3.connect(data / "set_aside.sqlite")) as link:
         kept = {payload for (payload,) in link.execute("SELECT payload FROM set_aside")}
     assert kept == {bad[0], bad[1].encode(), bad[2].encode()}
 

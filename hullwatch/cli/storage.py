@@ -1,0 +1,5 @@
+"""hullwatch export, reprocess, backup and restore."""
+
+from collections.abc import Callable
+
+COMMANDS: list[Callable[..., None]] = []
