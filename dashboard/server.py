@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from monitor.access.users import require_login
 from monitor.processes import LOOPBACK
 
 _OPTIONS = {
@@ -18,9 +19,15 @@ _OPTIONS = {
 }
 
 
-def run_dashboard(vessel_path: Path, data: Path, port: int) -> None:
-    """Until the process is interrupted."""
+def run_dashboard(
+    vessel_path: Path, data: Path, port: int, listen: str = LOOPBACK, tls: tuple[Path, Path] | None = None
+) -> None:
+    """Until the process is interrupted. `tls` is the certificate and its key."""
     from streamlit.web.cli import main
 
-    options = [f"--{name}={value}" for name, value in (_OPTIONS | {"server.port": port}).items()]
+    require_login(data, listen)
+    settings = _OPTIONS | {"server.port": port}
+    if tls is not None:
+        settings |= {"server.sslCertFile": tls[0], "server.sslKeyFile": tls[1]}
+    options = [f"--{name}={value}" for name, value in settings.items()]
     main(["run", str(Path(__file__).with_name("app.py")), *options, "--", str(vessel_path), str(data)])
