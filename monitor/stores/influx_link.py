@@ -11,6 +11,7 @@ from influxdb_client.rest import ApiException
 from urllib3.exceptions import HTTPError
 
 from analysis.errors import InputError
+from monitor.access.secrets import read_secret, read_token
 from monitor.stores.contract import StoreRefusal, StoreUnavailable
 
 _REQUEST_BYTES = 4_000_000
@@ -22,11 +23,14 @@ class InfluxLink:
 
     def __init__(self, url: str) -> None:
         self._server, self._database = split_url(url)
-        token = os.environ.get("HULLWATCH_INFLUX_TOKEN")
-        login = os.environ.get("HULLWATCH_INFLUX_USER")
+        token = read_token("HULLWATCH_INFLUX_TOKEN")
+        login = read_secret("HULLWATCH_INFLUX_USER")
         if login:
-            token = f"{login}:{os.environ.get('HULLWATCH_INFLUX_PASSWORD', '')}"
-        self._client = InfluxDBClient(self._server, token=token, auth_basic=bool(login), timeout=60_000)
+            token = f"{login}:{read_secret('HULLWATCH_INFLUX_PASSWORD') or ''}"
+        self._client = InfluxDBClient(
+            self._server, token=token, auth_basic=bool(login), timeout=60_000,
+            ssl_ca_cert=os.environ.get("HULLWATCH_INFLUX_CA") or None,
+        )  # fmt: skip
 
     def ensure_database(self) -> None:
         if self._database in (row["name"] for row in self.query("SHOW DATABASES")):
@@ -75,6 +79,11 @@ class InfluxLink:
                 _preload_content=False, _return_http_data_only=True,
             ).data  # fmt: skip
         except ApiException as error:
+            if error.status == 0:  # the library's way to say that TLS failed
+                raise StoreUnavailable(
+                    f"InfluxDB at {self._server}: {' '.join(_reason(error).split())}; check the URL, "
+                    "and set HULLWATCH_INFLUX_CA to the authority that signed its certificate"
+                ) from None
             reason = f"InfluxDB at {self._server} answers {error.status}: {_reason(error)}"
             if error.status in (401, 403):
                 reason += (
