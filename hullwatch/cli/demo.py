@@ -29,6 +29,7 @@ def demo(
     """Run the whole system on the example vessel, with simulated sensors."""
     from hullwatch.cli.system import COMMAND, running_system, until_interrupted
     from monitor.formats.project import read_project
+    from monitor.messaging.broker_settings import Listener
     from monitor.processes import Child, free_port
     from monitor.samples.block import SECOND
     from monitor.service.health import read_health
@@ -40,7 +41,9 @@ def demo(
     port = (free_port(8501) or 0) if port is None else port
     with until_interrupted(), ExitStack() as stack:
         data = data or Path(stack.enter_context(TemporaryDirectory(prefix="hullwatch-demo-")))
-        system = stack.enter_context(running_system(read_project(EXAMPLE), data, mqtt_port, influx, port))
+        system = stack.enter_context(
+            running_system(read_project(EXAMPLE), data, Listener(mqtt_port), influx, Listener(port))
+        )
         feed = [*COMMAND, "demo-feed", str(EXAMPLE), "--data", str(data), "--days", str(days)]
         feed += ["--now", str(int(time.time()) * SECOND)]
         live = Child("simulated logger", [*feed, "--mqtt", str(system.broker)], data / "logger.log")

@@ -6,20 +6,23 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from hullwatch.cli.common import err, out, progress
+from monitor.access.users import is_loopback, require_login
 from monitor.formats.project import Project
 from monitor.ledger.design_file import ensure_design
 from monitor.messaging.broker import embedded_broker
+from monitor.messaging.broker_settings import Listener, require_logger
 from monitor.messaging.client import Address
-from monitor.processes import LOOPBACK, Child, require_port
+from monitor.processes import Child, Supervised, host_and_port, reachable, require_port
 from monitor.service.folder import DataFolder
 from monitor.service.health import write_task
 from monitor.service.service import Service, sole_service
 
 COMMAND = (sys.executable, "-P", "-m", "hullwatch")
+_PORT_PATIENCE = 10.0  # s, for the children of a service that was killed to let go
 _ENDINGS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
@@ -28,11 +31,11 @@ class System:
     folder: DataFolder
     broker: Address
     service: Service
-    children: list[Child]
+    children: list[Child] = field(default_factory=list)  # those that are not started again
     said: str | None = None
 
     def watch(self) -> None:
-        """For a moment. Raises if a part has died."""
+        """For a moment. Raises if one of `children` has died."""
         time.sleep(0.3)
         for child in self.children:
             if child.exit_code is not None:
@@ -62,33 +65,56 @@ def until_interrupted() -> Iterator[None]:
 
 @contextmanager
 def running_system(
-    project: Project, data: Path, broker: Address | int, influx: str | None, port: int | None
+    project: Project, data: Path, broker: Address | Listener, influx: str | None, dashboard: Listener | None
 ) -> Iterator[System]:
-    """`broker` is one to use, or the port on which to start one. Without `port` there is no dashboard."""
+    """`broker` is one to use, or where to start one."""
     logging.basicConfig(format="%(asctime)s %(message)s")
     logging.getLogger("hullwatch").setLevel(logging.INFO)
-    vessel, children = project.vessel, []
+    if isinstance(broker, Listener):
+        require_logger(data, broker.host)
+        _warn_if_exposed("broker", broker)
+    if dashboard is not None:
+        require_login(data, dashboard.host)
+        _warn_if_exposed("dashboard", dashboard)
+    vessel = project.vessel
     with ExitStack() as stack:
         folder = stack.enter_context(DataFolder(data, vessel.id, influx, create=True))
+        patience = _PORT_PATIENCE if folder.journal.note("session") else 0.0  # has it run before?
         session = stack.enter_context(sole_service(folder))
         write_task(folder.journal, None)
-        port = None if port is None else require_port(port, "--port")
-        if isinstance(broker, int):
-            broker = Address(LOOPBACK, require_port(broker, "--mqtt-port"))
-            children.append(
-                stack.enter_context(embedded_broker(data / "broker", broker.port, vessel.id, session))
-            )
+        if dashboard is not None:
+            port = require_port(dashboard.port, "--port", dashboard.host, patience)
+            dashboard = replace(dashboard, port=port)
+        if isinstance(broker, Listener):
+            listener = replace(broker, port=require_port(broker.port, "--mqtt-port", broker.host, patience))
+            broker = stack.enter_context(embedded_broker(data, listener, vessel.id, session)).address
         service = stack.enter_context(Service(project, data, broker, session))
         service.subscriber.subscribed.wait(3)
-        if port is not None:
-            command = [*COMMAND, "dashboard", str(project.path), "--data", str(data), "--port", str(port)]
-            children.append(stack.enter_context(Child("dashboard", command, data / "dashboard.log")))
         out.print(f"Broker     {broker}")
         out.print(f"Store      {folder.influx or data}")
-        if port is not None:
-            children[-1].wait_for_port(port)
-            out.print(f"Dashboard  http://{LOOPBACK}:{port}")
+        if dashboard is not None:
+            stack.enter_context(_running_dashboard(project, data, dashboard))
         with progress("Computing the design") as show:
             ensure_design(data, folder.journal, project, show)
         out.print("Running. Press Ctrl-C to stop.")
-        yield System(folder, broker, service, children)
+        yield System(folder, broker, service)
+
+
+@contextmanager
+def _running_dashboard(project: Project, data: Path, listener: Listener) -> Iterator[None]:
+    command = [*COMMAND, "dashboard", str(project.path), "--data", str(data)]
+    command += ["--port", str(listener.port), "--listen", listener.host]
+    if listener.tls:
+        command += ["--tls-cert", str(listener.tls[0]), "--tls-key", str(listener.tls[1])]
+    with Supervised(lambda: Child("dashboard", command, data / "dashboard.log")) as process:
+        host = reachable(listener.host)
+        process.wait_for_port(listener.port, host)
+        out.print(f"Dashboard  {'https' if listener.tls else 'http'}://{host_and_port(host, listener.port)}")
+        yield
+
+
+def _warn_if_exposed(name: str, listener: Listener) -> None:
+    if not is_loopback(listener.host) and not listener.tls:
+        err.print(
+            f"Warning: the {name}'s passwords cross the network in clear; give --tls-cert and --tls-key"
+        )

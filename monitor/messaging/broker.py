@@ -1,51 +1,116 @@
-"""The embedded broker: NATS with MQTT, its queue on disk, on loopback only."""
+"""The embedded broker: NATS with MQTT and its queue on disk, kept running and in step with the users."""
 
 import json
+import logging
+import secrets
+import ssl
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from importlib.metadata import files
 from pathlib import Path
+from typing import Any
+
+import bcrypt
 
 from analysis.errors import InputError
+from monitor.access.users import read_users
+from monitor.formats.atomic import replacing
+from monitor.messaging.broker_settings import SERVICE, Listener, nats_settings, require_logger
 from monitor.messaging.client import Address
 from monitor.messaging.subscriber import Subscriber
-from monitor.processes import LOOPBACK, Child, require_port
+from monitor.processes import Child, Supervised, reachable, require_port
+
+log = logging.getLogger("hullwatch")
+# After a failed write, as on a full disk, NATS runs on but stores nothing until it is started again.
+_FATAL = r"(?i)^\S+ \S+ \S+ \[ERR\] (JetStream|Filestore) .*(will be disabled|critical write error)"
+
+
+@dataclass(frozen=True)
+class Broker:
+    address: Address  # with the service's own login
+    process: Supervised
 
 
 @contextmanager
-def embedded_broker(folder: Path, port: int, vessel_id: str, session: str) -> Iterator[Child]:
-    folder.mkdir(exist_ok=True)
-    subscribed = folder / f"{session}.subscribed"
+def embedded_broker(data: Path, listener: Listener, vessel_id: str, session: str) -> Iterator[Broker]:
+    require_logger(data, listener.host)
+    subscribed = data / "broker" / f"{session}.subscribed"
     if not subscribed.exists():
         # A broker drops what no one has asked for, so ask on a port that no logger knows.
-        private = require_port(0, "--mqtt-port")
-        with _nats(folder, private) as child:
-            subscriber = Subscriber(Address(LOOPBACK, private), vessel_id, session)
+        with _nats(data, Listener(require_port(0, "--mqtt-port")), vessel_id) as private:
+            subscriber = Subscriber(private.address, vessel_id, session)
             ready = subscriber.subscribed.wait(60)
             subscriber.close()
             if not ready:
-                raise child.failure()
+                raise InputError(f"{subscriber.problem} (see {subscribed.with_name('nats.log')})")
         subscribed.touch()
-    with _nats(folder, port) as child:
-        yield child
+    with _nats(data, listener, vessel_id) as broker:
+        yield broker
 
 
 @contextmanager
-def _nats(folder: Path, port: int) -> Iterator[Child]:
-    settings = {
-        "server_name": "hullwatch",
-        "listen": f"{LOOPBACK}:-1",  # its own protocol cannot be switched off
-        "max_payload": 32 * 2**20,
-        "max_pending": 1024 * 2**20,
-        "write_deadline": "120s",
-        "jetstream": {"store_dir": str(folder.resolve()), "sync_interval": "1s"},
-        "mqtt": {"listen": f"{LOOPBACK}:{port}", "max_ack_pending": 128},
-    }
-    file = folder / "nats.conf"
-    file.write_text(json.dumps(settings, indent=2, ensure_ascii=False), encoding="utf-8")
-    with Child("broker", [_executable(), "-c", str(file)], folder / "nats.log") as child:
-        child.wait_for_port(port)
-        yield child
+def _nats(data: Path, listener: Listener, vessel_id: str) -> Iterator[Broker]:
+    password = secrets.token_urlsafe(32)  # it lives in this process alone
+    settings = _SettingsFile(data, listener, vessel_id, password)
+    command = [_executable(), "-c", str(settings.path)]
+
+    def start() -> Child:
+        return Child("broker", command, settings.path.with_name("nats.log"), _FATAL)
+
+    with Supervised(start, settings.renew) as process:
+        host = reachable(listener.host)
+        process.wait_for_port(listener.port, host)
+        tls = _to_own_broker() if listener.tls else None
+        yield Broker(Address(host, listener.port, SERVICE, password, tls), process)
+
+
+class _SettingsFile:
+    def __init__(self, data: Path, listener: Listener, vessel_id: str, password: str) -> None:
+        self.path = data / "broker" / "nats.conf"
+        self._data, self._listener, self._vessel = data, listener, vessel_id
+        # The lowest cost will do: a random password cannot be guessed.
+        self._hash = bcrypt.hashpw(password.encode(), bcrypt.gensalt(4, prefix=b"2a")).decode()
+        self._written: dict[str, Any] = {}
+        self._trouble: str | None = None
+        self._write()
+
+    def renew(self) -> bool:
+        """Whether the users have changed it."""
+        try:
+            changed = self._write()
+        except (InputError, OSError) as error:
+            trouble = getattr(error, "strerror", None) or str(error)  # without the scratch file's name
+            if trouble != self._trouble:
+                log.error("The broker keeps its present users: %s", trouble)
+            self._trouble = trouble
+            return False
+        self._trouble = None
+        if changed:
+            log.info("The users have changed; starting the broker anew")
+        return changed
+
+    def _write(self) -> bool:
+        users = read_users(self._data)
+        settings = nats_settings(self.path.parent, self._listener, self._vessel, users, self._hash)
+        if settings == self._written:
+            return False
+        with replacing(self.path) as scratch:
+            scratch.touch(0o600)  # before it holds anything
+            scratch.write_text(json.dumps(settings, indent=2, ensure_ascii=False), encoding="utf-8")
+        self._written = settings
+        return True
+
+
+def _to_own_broker() -> ssl.SSLContext:
+    """For the service, whose connection to its own child never leaves the machine.
+
+    The certificate is for the loggers to check: it need not name this address, and its expiry or renewal
+    must not cut the service off from its queue.
+    """
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    context.check_hostname, context.verify_mode = False, ssl.CERT_NONE
+    return context
 
 
 def _executable() -> str:
