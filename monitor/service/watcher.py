@@ -179,7 +179,7 @@ class Watcher:
         refusal = seen.done.refusal
         if refusal is not None and refusal != seen.done.told:
             log.error("Refused %s", refusal)
-            self._folder.journal.set_aside(str(path), refusal, b"")
+            self._folder.set_aside.add([(str(path), refusal, b"")])
             self._keep(path, seen, replace(seen.done, told=refusal))
 
     def _keep(self, path: Path, seen: _Seen, done: _Done) -> None:

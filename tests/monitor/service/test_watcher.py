@@ -64,7 +64,7 @@ def test_a_file_that_grows_by_any_bytes_gives_each_sample_once(inbox, form):
         if number % 3 == 0:
             inbox.restart()
     assert inbox.stored() == VALUES
-    assert inbox.folder.journal.messages_set_aside(5)[0] == 0
+    assert inbox.folder.set_aside.count() == 0
 
 
 def test_half_a_line_does_not_hold_up_the_lines_before(inbox):
@@ -120,7 +120,7 @@ def test_a_bad_file_is_told_once_blocks_nothing_and_gets_another_chance(inbox, c
         inbox.restart()
     assert inbox.stored() == VALUES[100:]
     assert (caplog.text.count("--timezone"), caplog.text.count("b.bin")) == (1, 1)
-    assert inbox.folder.journal.messages_set_aside(5)[0] == 2
+    assert inbox.folder.set_aside.count() == 2
     inbox.restart("timezone=UTC")
     inbox.wait()
     assert inbox.stored() == VALUES
