@@ -7,6 +7,7 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.access import may
 from dashboard.frame import show_page
 from dashboard.views import (
     damage,
@@ -20,6 +21,7 @@ from dashboard.views import (
     section,
     sensors,
 )
+from monitor.access.users import VIEWER
 from monitor.service.view import View
 
 
@@ -38,6 +40,9 @@ def _page(title: str, path: str, content: Callable[[View], None], needs_samples:
 
 if __name__ == "__main__":
     st.set_page_config(page_title="Hullwatch", layout="wide")
+    if not may(VIEWER):  # only if Streamlit was started on this file directly, without the gate
+        st.error("Start the dashboard with `hullwatch dashboard` or `hullwatch serve`.")
+        st.stop()
     st.html("<style>.stMainBlockContainer { padding-top: 3rem; }</style>")
     pages = [
         _page("Overview", "overview", overview.show),

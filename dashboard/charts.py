@@ -1,5 +1,6 @@
 """The look that all figures share. The colours can be told apart with any colour vision."""
 
+from html import escape
 from typing import Any
 
 import numpy as np
@@ -17,13 +18,18 @@ SOURCES = {
 _MOST_POINTS = 3000
 
 
+def label(text: str) -> str:
+    """Plotly reads tags in every text, links and styles among them."""
+    return escape(text, quote=False)
+
+
 def figure(x_title: str, y_title: str, height: int = 380, **layout: Any) -> go.Figure:
     axis = {"exponentformat": "power", "showgrid": True}
     return (
         go.Figure()
         .update_layout(
-            xaxis={"title": x_title, **axis},
-            yaxis={"title": y_title, **axis},
+            xaxis={"title": label(x_title), **axis},
+            yaxis={"title": label(y_title), **axis},
             height=height,
             margin={"l": 10, "r": 10, "t": 30, "b": 10},
             legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
@@ -33,12 +39,14 @@ def figure(x_title: str, y_title: str, height: int = 380, **layout: Any) -> go.F
 
 
 def line(chart: go.Figure, x: Any, y: Any, name: str, colour: str, dash: str | None = None) -> None:
-    chart.add_scatter(x=x, y=y, name=name, mode="lines", line={"color": colour, "dash": dash, "width": 2})
+    chart.add_scatter(
+        x=x, y=y, name=label(name), mode="lines", line={"color": colour, "dash": dash, "width": 2}
+    )
 
 
 def dots(chart: go.Figure, x: Any, y: Any, name: str, colour: str, size: int = 4) -> None:
     chart.add_scatter(
-        x=x, y=y, name=name, mode="markers", marker={"color": colour, "size": size, "opacity": 0.7}
+        x=x, y=y, name=label(name), mode="markers", marker={"color": colour, "size": size, "opacity": 0.7}
     )
 
 

@@ -6,6 +6,7 @@ from functools import wraps
 import streamlit as st
 
 from analysis.errors import InputError
+from dashboard.access import show_account
 from dashboard.health import show_health
 from dashboard.words import plain
 from monitor.messaging.messages import topic
@@ -31,6 +32,7 @@ def refreshing(seconds: float) -> Callable[[Page], Page]:
 def show_page(view: View, title: str, content: Page, needs_samples: bool = True) -> None:
     st.sidebar.markdown(f"**{plain(view.vessel.name or view.vessel.id)}**")
     st.sidebar.caption("Hullwatch. Times are UTC.")
+    show_account()
     st.header(title, anchor=False)
     st.session_state["stage"] = _stage(view)
     _notices(view)

@@ -3,10 +3,18 @@
 import re
 from math import isinf, isnan
 
+_PUNCTUATION = re.compile(r"([!-/:-@\[-`{-~])")
+# Streamlit finds links, emoji, icons and arrows after the escapes are gone, but not across an empty span.
+_INSIDE_A_PATTERN = re.compile(
+    r"(?<=:)(?=[^\s\d]|\d+\w*:(?!\d))|(?<=www)(?=\.)|(?<=@)|(?<=[<>~-])(?=[=>-])", re.IGNORECASE
+)
+_EMPTY_SPAN = ":gray[]"
+
 
 def plain(text: object) -> str:
-    """Text that Markdown leaves as it is."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", str(text))
+    """Text that Markdown leaves as it is, on one line."""
+    parts = _INSIDE_A_PATTERN.split(re.sub(r"\s+", " ", str(text)))
+    return _EMPTY_SPAN.join(_PUNCTUATION.sub(r"\\\1", part) for part in parts)
 
 
 def number(value: float | None, form: str = ".3g", unit: str = "") -> str:

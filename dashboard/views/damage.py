@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from dashboard import charts
+from dashboard.tables import show_table
 from dashboard.words import duration, number, years
 from monitor.service.view import View
 
@@ -44,4 +45,4 @@ def show(view: View) -> None:
         (label, duration(share.hours), number(share.damage and 100 * share.damage))
         for (label, _), share in zip(charts.SOURCES.values(), spot.sources.values(), strict=True)
     ]
-    st.dataframe(pd.DataFrame(rows, columns=["Source", "Time", "Life used (%)"]), hide_index=True)
+    show_table(pd.DataFrame(rows, columns=["Source", "Time", "Life used (%)"]), hide_index=True)

@@ -5,6 +5,7 @@ import streamlit as st
 
 from dashboard import charts
 from dashboard.frame import refreshing
+from dashboard.tables import show_table
 from dashboard.words import duration, number, plain
 from monitor.service.view import Latest, View
 
@@ -58,7 +59,7 @@ def _signals(view: View) -> None:
         title: st.column_config.NumberColumn(format="%.4g") for title in table.columns if title != "Cycles"
     }
     table.insert(0, "Unit", [view.vessel.sensors[name].unit for name in table.index])
-    st.dataframe(table, column_config=formats, height=min(600, 38 + 35 * len(table)))
+    show_table(table, column_config=formats, height=min(600, 38 + 35 * len(table)))
     low, high = view.vessel.monitor.wave_band
     st.caption(f"Provisional until the window is complete. The wave band is {low:g} to {high:g} rad/s.")
 

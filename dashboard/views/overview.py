@@ -8,6 +8,7 @@ import streamlit as st
 from dashboard import charts
 from dashboard.frame import refreshing
 from dashboard.health import show_health
+from dashboard.tables import show_table
 from dashboard.words import duration, number, plain, years
 from monitor.ledger.totals import HotSpotTotal, Totals
 from monitor.service.view import View
@@ -37,7 +38,7 @@ def show(view: View) -> None:
         )
         rows = [(name, c.unit, c.samples, c.cycles, c.sum_range3) for name, c in totals.channels.items()]
         columns = ["Channel", "Unit", "Samples", "Cycles", "Sum of range³ (unit³)"]
-        st.dataframe(pd.DataFrame(rows, columns=columns), hide_index=True)
+        show_table(pd.DataFrame(rows, columns=columns), hide_index=True)
     show_health(view)
 
 
@@ -97,7 +98,7 @@ def _worst_details(totals: Totals) -> None:
     formats = {
         key: st.column_config.NumberColumn(format=f) for key, f in zip(table.columns, forms, strict=True)
     }
-    st.dataframe(table.rename_axis("Hot spot"), column_config=formats, height=min(458, 38 + 35 * len(table)))
+    show_table(table.rename_axis("Hot spot"), column_config=formats, height=min(458, 38 + 35 * len(table)))
 
 
 def _basis(view: View, totals: Totals) -> None:

@@ -7,7 +7,10 @@ import streamlit as st
 
 from analysis.errors import InputError
 from dashboard import charts
+from dashboard.access import may, signed_in_name
+from dashboard.tables import show_table
 from dashboard.words import duration, plain
+from monitor.access.users import ENGINEER
 from monitor.ledger.verdicts import STATES, Flagged
 from monitor.quality.findings import Verdict
 from monitor.quality.rulings import ACCEPT, AS_LOGGED, AUTOMATIC, REJECT
@@ -100,7 +103,7 @@ def _flagged(health: SensorHealth, tables: dict[str, pd.DataFrame]) -> Flagged |
         st.success("There are none.")
         return None
     rows = [(w.start.replace(tzinfo=None), w.channel, w.verdict.word, w.reason) for w in windows]
-    listing = st.dataframe(
+    listing = show_table(
         pd.DataFrame(rows, columns=["Window (UTC)", "Channel", "Verdict", "Reason"]),
         column_config={"Reason": st.column_config.TextColumn(width=800)},
         hide_index=True,
@@ -134,6 +137,9 @@ def _trace(view: View, health: SensorHealth, window: Flagged) -> None:
 
 def _rule(view: View, health: SensorHealth, window: Flagged | None) -> None:
     st.subheader("Overrule a verdict, or mark a period", anchor=False)
+    if not may(ENGINEER):  # asked again in the run that a submitted form starts, so this guards the write too
+        st.caption("Only an engineer can make a ruling.")
+        return
     length = pd.Timedelta(minutes=view.vessel.monitor.window_minutes)
     period = [f"{window.start + i * length:%Y-%m-%d %H:%M}" if window else "" for i in (0, 1)]
     with st.form("ruling"):
@@ -145,14 +151,15 @@ def _rule(view: View, health: SensorHealth, window: Flagged | None) -> None:
             "Decision", list(_DECISIONS), None, format_func=_DECISIONS.__getitem__
         )
         left, right = st.columns([3, 1])
-        reason, by = left.text_input("Reason"), right.text_input("Your name")
+        reason, name = left.text_input("Reason"), signed_in_name()
+        typed = right.text_input("Your name", name or "", disabled=name is not None)
         if not st.form_submit_button("Record the ruling"):
             return
     try:
         if decision is None:
             raise InputError("choose a decision")
         with st.spinner("Working out the totals"):
-            health.rule(channels, (start, end), decision, reason, by)
+            health.rule(channels, (start, end), decision, reason, name or typed)
     except InputError as error:
         st.error(plain(f"{str(error)[0].upper()}{str(error)[1:]}"))
     else:
@@ -168,5 +175,5 @@ def _audit_trail(health: SensorHealth) -> None:
         titles = {"made": "Made", "by": "By", "decision": "Decision", "channels": "Channels"}
         titles |= {"start": "From", "end": "To", "reason": "Reason"}
         table = pd.DataFrame([asdict(r) | {"channels": ", ".join(r.channels)} for r in reversed(rulings)])
-        st.dataframe(table[list(titles)].rename(columns=titles), hide_index=True)
+        show_table(table[list(titles)].rename(columns=titles), hide_index=True)
         st.caption("The latest first. Where rulings overlap, the latest holds.")

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
@@ -14,6 +15,7 @@ from rich import box
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 from rich.table import Table
+from rich.text import Text
 
 if TYPE_CHECKING:
     from monitor.formats.options import ReadOptions
@@ -63,8 +65,18 @@ LastDay = Annotated[
     typer.Option("--end", formats=["%Y-%m-%d"], metavar="DAY", help="The hindcast's last day to use."),
 ]
 
-out = Console(markup=False, highlight=False, emoji=False, soft_wrap=True)
-err = Console(markup=False, highlight=False, emoji=False, soft_wrap=True, stderr=True)
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+class _Terminal(Console):
+    """Control characters in someone's note or file name are spelled out, so that no terminal obeys them."""
+
+    def render_str(self, text: str, **options: Any) -> Text:
+        return super().render_str(_CONTROL.sub(lambda found: ascii(found[0])[1:-1], text), **options)
+
+
+out = _Terminal(markup=False, highlight=False, emoji=False, soft_wrap=True)
+err = _Terminal(markup=False, highlight=False, emoji=False, soft_wrap=True, stderr=True)
 
 
 def table_options(read: list[str] | None, timezone: str | None = None) -> "ReadOptions":

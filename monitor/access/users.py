@@ -52,7 +52,7 @@ def read_users(folder: Path) -> list[User]:
     except (KeyError, TypeError):
         pass
     raise InputError(
-        f"{folder / FILE}: the file is damaged; restore it from a backup, or delete it and add the users again"
+        f"{folder / FILE}: the file is damaged; restore it from a backup, or delete it and add users anew"
     )
 
 
@@ -105,10 +105,11 @@ def require_new_name(users: list[User], name: str) -> None:
 def authenticate(users: list[User], name: str, password: str) -> User | None:
     """An unknown name takes as long as a wrong password, so that time tells no names."""
     secret = password.encode(errors="replace")
-    if not users or len(secret) > LONGEST_PASSWORD:
+    if not users:
         return None
     user = next((user for user in users if user.name.lower() == name.lower()), None)
-    return user if bcrypt.checkpw(secret, (user or users[0]).password_hash.encode()) else None
+    matches = bcrypt.checkpw(secret[:LONGEST_PASSWORD], (user or users[0]).password_hash.encode())
+    return user if matches and len(secret) <= LONGEST_PASSWORD else None
 
 
 def is_loopback(host: str) -> bool:
@@ -122,8 +123,8 @@ def is_loopback(host: str) -> bool:
 def require_login(folder: Path, listen: str) -> None:
     if not is_loopback(listen) and not dashboard_users(folder):
         raise InputError(
-            f"listening on {listen or 'every address'} needs a login, and no one can sign in to the dashboard; "
-            f"add someone with 'hullwatch user add NAME --role engineer --data {folder}'"
+            f"listening on {listen or 'every address'} needs a login, and the dashboard has no user; "
+            f"add one with 'hullwatch user add NAME --role engineer --data {folder}'"
         )
 
 

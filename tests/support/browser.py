@@ -39,13 +39,21 @@ def browsing(url):
 
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program("chromium"), args=_OFFLINE)
-        page = browser.new_page(viewport={"width": 1500, "height": 1300})
+        # A test's own dashboard has a certificate that the test has just made.
+        page = browser.new_page(viewport={"width": 1500, "height": 1300}, ignore_https_errors=True)
         page.set_default_timeout(90_000)
         page.route(lambda address: not address.startswith(url), stop)
         page.goto(url)
         yield page
         browser.close()
     assert strays == []
+
+
+def sign_in(page, name, password, *, stay=False):
+    page.get_by_label("Name", exact=True).fill(name)
+    page.get_by_label("Password").fill(password)
+    page.get_by_label("Stay signed in").set_checked(stay)
+    page.get_by_role("button", name="Sign in").click()
 
 
 def visit(page, title):

@@ -1,0 +1,23 @@
+"""Tables whose text stays text when it is downloaded or copied into a spreadsheet."""
+
+import re
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+# Where a spreadsheet may start a cell: some split a CSV file at semicolons, whatever its quotes.
+_BEFORE_A_FORMULA = re.compile(r'(^|[;\t\r\n])(?=[\s"]*[=+\-@])')
+_WORD_JOINER = "\u2060"  # unlike the usual apostrophe, it does not show on the page
+
+
+def show_table(table: pd.DataFrame, **options: Any) -> Any:
+    """Use it in place of `st.dataframe`, whose options it takes."""
+    table = table.rename(index=_inert, columns=_inert)
+    for name in table.select_dtypes(exclude=["number", "bool", "datetime", "datetimetz"]):
+        table[name] = table[name].map(_inert)
+    return st.dataframe(table, **options)
+
+
+def _inert(value: Any) -> Any:
+    return _BEFORE_A_FORMULA.sub(rf"\1{_WORD_JOINER}", value) if isinstance(value, str) else value
