@@ -56,4 +56,4 @@ if __name__ == "__main__":
         _page("Design", "design", design.show, needs_samples=False),
         _page("RAOs", "raos", raos.show, needs_samples=False),
     ]
-    st.navigation(pages).run()
+    st.navigation(pages, expanded=True).run()

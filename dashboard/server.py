@@ -3,6 +3,7 @@
 import logging
 import ssl
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from analysis.errors import InputError
@@ -56,7 +57,8 @@ def run_dashboard(
     host = f"[{listen}]" if ":" in listen else listen
     print(f"Dashboard  {'https' if tls else 'http'}://{host}:{port}", flush=True)
     sys.argv = [str(_SCRIPT), str(vessel_path), str(data)]
-    st.App(_SCRIPT, middleware=[Middleware(Gate, sessions)]).run(config=settings)
+    with suppress(KeyboardInterrupt):
+        st.App(_SCRIPT, middleware=[Middleware(Gate, sessions)]).run(config=settings)
 
 
 def require_certificate(certificate: Path, key: Path) -> None:

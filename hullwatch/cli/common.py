@@ -68,11 +68,14 @@ LastDay = Annotated[
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
-class _Terminal(Console):
+def printable(text: str) -> str:
     """Control characters in someone's note or file name are spelled out, so that no terminal obeys them."""
+    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
 
+
+class _Terminal(Console):
     def render_str(self, text: str, **options: Any) -> Text:
-        return super().render_str(_CONTROL.sub(lambda found: ascii(found[0])[1:-1], text), **options)
+        return super().render_str(printable(text), **options)
 
 
 out = _Terminal(markup=False, highlight=False, emoji=False, soft_wrap=True)

@@ -15,7 +15,6 @@ app = typer.Typer(no_args_is_help=True, help="Who may sign in to the dashboard a
 
 _VARIABLE = "HULLWATCH_NEW_PASSWORD"
 _LONGEST_FILE = 1024  # bytes; far more than a password may have
-_BROKER = "The embedded broker follows when 'hullwatch serve' next starts."
 
 
 class Role(StrEnum):
@@ -53,7 +52,7 @@ def add(
 
     require_new_name(read_users(data), name)  # before a password is typed in vain
     add_user(data, name, role.value, _new_password(password_file))
-    out.print(f"Added {name} as {role.value}. {_BROKER}")
+    out.print(f"Added {name} as {role.value}.")
 
 
 @app.command()
@@ -63,7 +62,7 @@ def remove(name: Name, data: DataPath) -> None:
 
     had_login = bool(dashboard_users(data))
     remove_user(data, name)
-    out.print(f"Removed {name}. {_BROKER}")
+    out.print(f"Removed {name}.")
     if had_login and not dashboard_users(data):
         out.print("No one can sign in now. After a restart the dashboard has no login, and only on loopback.")
 
@@ -89,7 +88,7 @@ def password(name: Name, data: DataPath, password_file: PasswordFile = None) -> 
 
     find_user(read_users(data), name)
     change_password(data, name, _new_password(password_file))
-    out.print(f"Changed the password of {name}. {_BROKER}")
+    out.print(f"Changed the password of {name}.")
 
 
 def _new_password(file: Path | None) -> str:

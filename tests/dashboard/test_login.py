@@ -94,8 +94,8 @@ def test_from_no_login_to_a_crew_with_roles(tmp_path, influx, monkeypatch):
         expect(page.get_by_role("button", name="Sign in")).to_be_visible()  # the open page leaves by itself
         a_stranger_gets_nothing(dashboard, page)
 
+        page.goto(f"{dashboard.url}/sensors")
         sign_in(page, "kari", PASSWORD)
-        expect(page.get_by_role("heading", name="Live signals")).to_be_visible()  # where the page was
         an_engineer_rules(dashboard, page)
         submitted = next(frame for frame in reversed(frames) if _submits(frame))
         engineer = _cookie(page)
@@ -110,6 +110,7 @@ def test_from_no_login_to_a_crew_with_roles(tmp_path, influx, monkeypatch):
                 other_tab.recv(60)
         assert dashboard.status("/_session", Cookie=engineer) == 401
 
+        page.goto(f"{dashboard.url}/sensors")
         sign_in(page, "bridge", PASSWORD, stay=True)
         a_viewer_changes_nothing(dashboard, page, submitted)
         assert len(read_rulings(data)) == 2
@@ -165,7 +166,6 @@ def a_stranger_gets_nothing(dashboard, page):
 
 
 def an_engineer_rules(dashboard, page):
-    visit(page, "Sensor health")
     expect(page.get_by_role("textbox", name="Your name")).to_be_disabled()
     page.get_by_role("combobox", name="Decision").click()
     page.get_by_role("option", name="Reject").click()
@@ -176,12 +176,12 @@ def an_engineer_rules(dashboard, page):
 
 
 def a_viewer_changes_nothing(dashboard, page, submitted):
-    visit(page, "Sensor health")
-    page.reload()
     expect(page.get_by_text("Only an engineer can make a ruling.")).to_be_visible()
     expect(page.get_by_text("Signed in as bridge, viewer.")).to_be_visible()
     expect(page.get_by_role("heading", name="Audit trail")).to_be_visible()
     _run(dashboard, _cookie(page), submitted)
+
+    assert all(c["expires"] > 0 for c in page.context.cookies() if c["name"].startswith("hullwatch"))
 
     page.evaluate("delete window.showSaveFilePicker")
     trail = page.get_by_test_id("stDataFrame").last
