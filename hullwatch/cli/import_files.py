@@ -25,6 +25,7 @@ from hullwatch.cli.common import (
     progress,
     table_options,
 )
+from hullwatch.cli.export import current_totals
 
 if TYPE_CHECKING:
     from monitor.formats.options import ReadOptions
@@ -38,7 +39,10 @@ def import_files(
     data: DataPath,
     files: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="FILE...", help="Logger files (tables, TOA5, TDMS, NMEA 0183) and wave data."),
+        typer.Argument(
+            metavar="FILE...",
+            help="Logger files (tables, TOA5, TDMS, NMEA 0183), wave data, and a ship's results (.hwr).",
+        ),
     ] = None,
     watch: Watch = None,
     influx: Influx = None,
@@ -53,7 +57,7 @@ def import_files(
     waves: Waves = None,
     as_json: Json = False,
 ) -> None:
-    """Import logger and wave files, by the same path as live data. A service may be running."""
+    """Import logger files, wave files and results from the ship. A service may be running."""
     files = files or []
     if bool(files) == (watch is not None):
         raise InputError("give either files to import, or a folder with --watch")
@@ -89,8 +93,11 @@ def import_files(
                 except Refused as error:
                     failures.append(str(error))
                 step(1.0)
-        with progress("Working out windows") as show:
-            catch_up(folder, project, show)
+        if any(entry.kind == "results" for entry in imported):
+            current_totals(folder, project)  # ashore there may be no service to compute the design
+        else:
+            with progress("Working out windows") as show:
+                catch_up(folder, project, show)
     for entry in imported:
         for note in entry.notes:
             err.print(f"Warning: {entry.file}: {note}")

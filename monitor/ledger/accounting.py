@@ -21,11 +21,11 @@ from monitor.quality.review import QUALITY
 from monitor.samples.block import DAY, SECOND
 from monitor.stores.contract import Record
 from monitor.windows.counts import read_tally
-from monitor.windows.results import CHANNEL, HOT_SPOT, RAW, WHOLE_VESSEL, WINDOW, window_length
+from monitor.windows.kept import OUTDATED
+from monitor.windows.results import CHANNEL, FROM_SAMPLES, HOT_SPOT, RAW, WHOLE_VESSEL, WINDOW, window_length
 from monitor.windows.series import LONGEST_BRIDGE
 from monitor.windows.stress import linear_weights
 
-_FROM_SAMPLES = ("begin", "end", "draft", "trim", "heading", "simulated")  # in a window's record
 _KEPT = {
     CHANNEL: ("seconds", "mean", "sum_range3", "wave_sum_range3", "wave_std", "wave_tz"),
     HOT_SPOT: ("seconds", "std", "tz", "sum_range3", "damage"),
@@ -73,6 +73,10 @@ class DayAccount:
             table[self._index(record)] = [record.values.get(key, np.nan) for key in keys]
         return dict(zip(keys, table.T, strict=True))
 
+    def _outdated(self, kind: str, name: str) -> dict[str, float]:
+        seconds = [record.values["seconds"] for record in self._records.get((OUTDATED + kind, name), [])]
+        return {"outdated_seconds": float(sum(seconds))}
+
     def _counted(self, kind: str, name: str) -> list[Record]:
         return [record for record in self._records.get((kind, name), []) if not record.values.get("rejected")]
 
@@ -88,7 +92,7 @@ class DayAccount:
 
     def _conditions(self) -> dict[str, Floats]:
         columns, states, model = (
-            self._columns(WINDOW, WHOLE_VESSEL, _FROM_SAMPLES),
+            self._columns(WINDOW, WHOLE_VESSEL, FROM_SAMPLES),
             self._states,
             self._project.model,
         )
@@ -155,6 +159,7 @@ class DayAccount:
             "rejected_seconds": float(logged[verdicts == Verdict.REJECTED].sum()),
             "step": float(zero[-1]),
         }
+        sums |= self._outdated(CHANNEL, name)
         columns = columns | {"verdict": verdicts, "logged_seconds": logged}
         return Entry(CHANNEL, name, self._day, sums, self._tally(CHANNEL, name, zero), columns)
 
@@ -177,7 +182,7 @@ class DayAccount:
             shares[f"{source}_seconds"] = np.where(np.isfinite(rate), missing, 0.0)
             shares[f"{source}_damage"] = np.nan_to_num(rate) * missing
             missing = missing - shares[f"{source}_seconds"]
-        sums = {key: float(values.sum()) for key, values in shares.items()}
+        sums = {key: float(values.sum()) for key, values in shares.items()} | self._outdated(HOT_SPOT, name)
         zero = np.zeros(len(self.starts) + 1)
         if any(moved.any() for moved in self._zeros.values()):
             for channel, weight in linear_weights(self._vessel, name).items():

@@ -46,11 +46,33 @@ def damage_history(journal: Journal, vessel: Vessel, name: str, gap_rate: float)
     return pd.concat([origin, history[(starts < span[1]) & (ends > span[0])]])
 
 
+def damage_by_window(journal: Journal, vessel: Vessel, name: str, gap_rate: float) -> pd.DataFrame:
+    """The seconds and damage of each source in every window of the span, indexed by its start in ns.
+
+    The rows add up to the totals, as cycles that close between windows are spread over their day.
+    """
+    with journal.unchanging():
+        span, entries = journal.span(), journal.entries(HOT_SPOT, name, windows=True)
+    if span is None or not entries:
+        return pd.DataFrame()
+    table, length = _table(entries, vessel), window_length(vessel)
+    table["measured_damage"] = np.diff(_measured(entries, vessel), prepend=0.0)
+    starts = np.arange(span[0] - span[0] % length, span[1], length)
+    table = table.set_axis(pd.DatetimeIndex(table.index).asi8).reindex(starts)
+    seconds, damage = ([f"{source}_{what}" for source in SOURCES[:-1]] for what in ("seconds", "damage"))
+    table[seconds + damage] = table[seconds + damage].fillna(0.0)
+    due = (np.minimum(starts + length, span[1]) - np.maximum(starts, span[0])) / SECOND
+    gaps = (due - table[seconds].sum(axis=1)).round(6).clip(lower=0.0)
+    table = table.assign(design_seconds=gaps, design_damage=np.where(gaps > 0, gap_rate * gaps, 0.0))
+    return table.assign(damage=table[damage].sum(axis=1) + table["design_damage"])
+
+
 def _measured(entries: list[Entry], vessel: Vessel) -> Floats:
     curve, before, days = vessel.curve_of(entries[0].name), 0.0, []
     for entry, tally in zip(entries, so_far(entries, curve), strict=True):
         after = tally.damage(curve)
         own = np.nancumsum(entry.windows["damage"])
+        own = own if own[-1] > 0 else np.cumsum(entry.windows["measured_seconds"])
         days.append(before + (after - before) * (own / own[-1] if own[-1] > 0 else np.ones(len(own))))
         before = after
     return np.concatenate(days)

@@ -131,6 +131,9 @@ class Journal:
         rows = self._database.rows("SELECT value FROM notes WHERE name = ?", name)
         return json.loads(rows[0][0]) if rows else None
 
+    def notes(self) -> dict[str, Any]:
+        return {name: json.loads(value) for name, value in self._database.rows("SELECT * FROM notes")}
+
     def write_note(self, name: str, value: Any) -> None:
         with self._database.transaction() as link:
             _note(link, name, value)

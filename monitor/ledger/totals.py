@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from datetime import datetime
-from math import inf
+from math import inf, nan
 
 import pandas as pd
 
@@ -32,6 +32,7 @@ class ChannelTotal:
     repaired_windows: int
     rejected_windows: int
     rejected_hours: float
+    outdated_hours: float  # measured by another vessel file, and left out, as their samples are gone
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,13 @@ class HotSpotTotal:
     factored_remaining_life_years: float | None
     factored_life_at_mean_rate_years: float | None  # also what is left, but if it all went on as so far
     sources: dict[str, Share]
+    outdated_hours: float  # as for a channel; they count at the next source
+
+    @property
+    def gap_rate(self) -> float:
+        """Damage per second at the design source; NaN if it is not known."""
+        gaps = self.sources["design"]
+        return nan if gaps.damage is None else gaps.damage / (3600 * gaps.hours) if gaps.hours else 0.0
 
     @property
     def over_design(self) -> float | None:
@@ -69,6 +77,20 @@ class Totals:
     simulated: bool
     channels: dict[str, ChannelTotal]
     hotspots: dict[str, HotSpotTotal]
+
+    @property
+    def warnings(self) -> list[str]:
+        """What whoever reads these totals must know."""
+        hours = {name: channel.outdated_hours for name, channel in self.channels.items()}
+        hours |= {f"hot spot {name}": spot.outdated_hours for name, spot in self.hotspots.items()}
+        if not (names := [name for name in hours if hours[name]]):
+            return []
+        listed = ", ".join(names[:5]) + f" and {len(names) - 5} more" * (len(names) > 5)
+        return [
+            f"Up to {max(hours.values()):,.1f} measured hours of {listed} are not counted: the vessel file "
+            "described them otherwise then, and their samples are not here. The next source of damage "
+            "stands in. Take the edit back, or import the logger's files of that time"
+        ]
 
     def ranked(self) -> dict[str, HotSpotTotal]:
         """The shortest factored life first; among equals, the most damaged."""
@@ -132,6 +154,7 @@ def _channel(journal: Journal, vessel: Vessel, name: str) -> ChannelTotal:
         int(sums.get("repaired_windows", 0)),
         int(sums.get("rejected_windows", 0)),
         sums.get("rejected_seconds", 0.0) / 3600,
+        sums.get("outdated_seconds", 0.0) / 3600,
     )
 
 
@@ -157,4 +180,5 @@ def _hot_spot(
         life, factored = remaining_life(damage, ahead), remaining_life(damage, ahead, factor)
         at_mean_rate = remaining_life(damage, damage / years, factor) if years else None
     design_damage = None if rate is None else rate * years
-    return HotSpotTotal(damage, design_damage, basis, rate, factor, life, factored, at_mean_rate, shares)
+    lives, outdated = (life, factored, at_mean_rate), sums.get("outdated_seconds", 0.0) / 3600
+    return HotSpotTotal(damage, design_damage, basis, rate, factor, *lives, shares, outdated)

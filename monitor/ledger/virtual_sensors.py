@@ -14,7 +14,7 @@ from monitor.formats.json_file import fingerprint, read_json, write_json
 from monitor.windows.results import CHANNEL, HOT_SPOT
 
 FORMAT = 1
-_FILE = "virtual_sensors.json"
+FILE = "virtual_sensors.json"
 LEAST_COVERAGE = 1 / 3  # of a window, for its statistics to stand for all of it
 
 
@@ -48,13 +48,13 @@ def write_virtual_sensors(folder: Path, vessel: Vessel, sensors: VirtualSensors)
         for (kind, name), ranking in sensors.by_target.items()
         for sensor in ranking
     ]
-    write_json(folder / _FILE, FORMAT, {"version": VERSION, "sensors": saved})
+    write_json(folder / FILE, FORMAT, {"version": VERSION, "sensors": saved})
 
 
 def read_virtual_sensors(folder: Path, vessel: Vessel) -> VirtualSensors:
     """Without those whose target or inputs the vessel file has changed since they were trained."""
     by_target: dict[tuple[str, str], list[VirtualSensor]] = {}
-    for saved in (read_json(folder / _FILE, FORMAT) or {}).get("sensors", []):
+    for saved in (read_json(folder / FILE, FORMAT) or {}).get("sensors", []):
         sensor = VirtualSensor.from_json(saved["sensor"])
         if saved["basis"] == _basis(vessel, saved["kind"], saved["name"], sensor):
             by_target.setdefault((saved["kind"], saved["name"]), []).append(sensor)
@@ -63,7 +63,7 @@ def read_virtual_sensors(folder: Path, vessel: Vessel) -> VirtualSensors:
 
 def last_trained(folder: Path) -> int | None:
     """A number that changes when the sensors are trained again."""
-    return (folder / _FILE).stat().st_mtime_ns if (folder / _FILE).exists() else None
+    return (folder / FILE).stat().st_mtime_ns if (folder / FILE).exists() else None
 
 
 def _basis(vessel: Vessel, kind: str, name: str, sensor: VirtualSensor) -> str | None:

@@ -58,5 +58,5 @@ def _work_if_free(folder: DataFolder, project: Project, progress: Callable[[floa
                 pipeline.work(day, settle=True)
                 done += 1
                 progress(done / (done + len(days) - index - 1))
-        pipeline.tidy()
+        pipeline.archive()
     return True

@@ -9,13 +9,16 @@ from filelock import FileLock
 from analysis.errors import InputError
 from monitor.formats.json_file import read_json, write_json
 from monitor.ledger.journal import Journal
+from monitor.samples.block import SECOND
 from monitor.samples.sea_records import SEA_STATE
-from monitor.stores.contract import SAMPLES, Store, stored_days
+from monitor.stores.contract import SAMPLES, Record, Store, stored_days
 from monitor.stores.embedded import EmbeddedStore
 from monitor.stores.set_aside import SetAside
+from monitor.windows.results import WINDOW
 
 FORMAT = 1
-_FILE = "folder.json"
+FOLDER_FILE = "folder.json"
+RESTORING = "restoring"  # the kind of the record that stands in a store while a backup is written into it
 
 
 class DataFolder:
@@ -25,7 +28,7 @@ class DataFolder:
         self, path: Path, vessel_id: str, influx: str | None = None, *, create: bool = False
     ) -> None:
         self.path, self._vessel_id = path, vessel_id
-        saved = read_json(path / _FILE, FORMAT)
+        saved = read_json(path / FOLDER_FILE, FORMAT)
         if saved is None and not create:
             raise InputError(
                 f"{path}: this is no data folder; 'hullwatch serve' and 'hullwatch import' make one"
@@ -63,16 +66,29 @@ class DataFolder:
             return EmbeddedStore(self.path)
         from monitor.stores.influx import InfluxStore  # slow to import
 
-        return InfluxStore(self.influx, self._vessel_id)
+        return InfluxStore(self.influx, self._vessel_id, self.lock("samples"))
 
     def _adopt_store(self, *, was_embedded: bool) -> None:
         if was_embedded:
             embedded = EmbeddedStore(self.path)
-            used = any(next(stored_days(embedded, kind), None) is not None for kind in (SAMPLES, SEA_STATE))
+            used = any(
+                next(stored_days(embedded, kind), None) is not None for kind in (SAMPLES, SEA_STATE, WINDOW)
+            )
             embedded.close()
             if used:
                 raise InputError(
-                    f"{self.path}: its data is in the embedded store; use another folder with --influx"
+                    f"{self.path}: its data is in the embedded store; to move it, run 'hullwatch backup' and "
+                    "then 'hullwatch restore --influx' into another folder"
                 )
-        self.store.first_time(SAMPLES, 2**62)  # a URL is saved only once it has answered
-        write_json(self.path / _FILE, FORMAT, {"vessel": self._vessel_id, "influx": self.influx})
+        if unfinished_restore(self.store) is not None:  # a URL is saved only once it has answered
+            raise InputError(f"{self.influx}: a restore into it broke off; run 'hullwatch restore' again")
+        claim(self.path, self._vessel_id, self.influx)
+
+
+def claim(path: Path, vessel_id: str, influx: str | None) -> None:
+    """Make it a data folder."""
+    write_json(path / FOLDER_FILE, FORMAT, {"vessel": vessel_id, "influx": influx})
+
+
+def unfinished_restore(store: Store) -> Record | None:
+    return next((record for record in store.read_records(RESTORING, 0, SECOND) if record.values), None)

@@ -1,7 +1,7 @@
-"""A logger or wave file into a data folder."""
+"""A logger file, a wave file or a ship's results into a data folder."""
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
@@ -16,6 +16,8 @@ from monitor.formats.options import ReadOptions
 from monitor.formats.source import Kind, kind_of
 from monitor.formats.streams import open_samples
 from monitor.formats.wave_file import is_wave_file, read_wave_data
+from monitor.keeping.container import RESULTS, is_container, reading
+from monitor.keeping.shipment import check_results, receive_results
 from monitor.service.folder import DataFolder
 from monitor.service.intake import check_block, check_sea_states, take_blocks, take_sea_states
 from monitor.service.spool import Spool
@@ -31,7 +33,7 @@ class Refused(InputError):
 @dataclass(frozen=True)
 class Imported:
     file: Path
-    kind: Literal["samples", "waves"]
+    kind: Literal["samples", "waves", "results"]
     records: int
     start: datetime | None  # None if a growing file had nothing new
     end: datetime | None
@@ -41,7 +43,8 @@ class Imported:
     rows: dict[str, int] = field(default_factory=dict)  # that each of the file's streams has
 
     def __str__(self) -> str:
-        content = "sea states" if self.kind == "waves" else f"rows of {len(self.channels)} channels"
+        named = {"waves": "sea states", "results": "windows of results"}
+        content = named.get(self.kind, f"rows of {len(self.channels)} channels")
         period = f", {self.start:%Y-%m-%d %H:%M} UTC to {self.end:%Y-%m-%d %H:%M} UTC" if self.start else ""
         return f"{self.file}: {self.records:,} {content}{period}"
 
@@ -58,6 +61,8 @@ def import_file(
     growing: bool = False,
 ) -> Imported:
     """`skip` is the `rows` of an earlier import of the file's beginning. Raises Refused."""
+    if is_container(path):
+        return _import_results(folder, vessel, path, progress)
     with _refusing(path):
         is_waves = kind_of(path) not in (Kind.TDMS, Kind.NMEA) and is_wave_file(path, options)
     if is_waves:
@@ -85,6 +90,16 @@ def import_file(
     return Imported(
         path, "samples", spool.rows, start, end, channels, reader.ignored, reader.notes + notes, reader.rows
     )
+
+
+def _import_results(folder: DataFolder, vessel: Vessel, path: Path, progress: Progress) -> Imported:
+    with ExitStack() as stack:
+        with _refusing(path):
+            file = stack.enter_context(reading(path, RESULTS))
+            check_results(file, vessel)
+        taken, notes = receive_results(folder, vessel, file, progress)
+    notes += ["it holds SIMULATED data"] * taken.simulated
+    return Imported(path, "results", taken.windows, taken.start, taken.end, notes=notes)
 
 
 @contextmanager

@@ -52,10 +52,15 @@ class Judge:
         return in_force(read_rulings(self._folder.path), range(day, day + DAY, self._length))
 
     def review(
-        self, day: int, channels: Sequence[Record], rulings: Mapping[int, Mapping[str, Ruling]]
+        self,
+        day: int,
+        channels: Sequence[Record],
+        rulings: Mapping[int, Mapping[str, Ruling]],
+        usual: Usual | None,
     ) -> Reviewed:
-        starts = range(day, day + DAY, self._length)
-        return self._review.of(channels, starts, self._usual, rulings, self._carried(before=day))
+        """`usual` is the ship's, for a day that came from there; the shore may lack the weeks that set it."""
+        starts, usual = range(day, day + DAY, self._length), self._usual if usual is None else usual
+        return self._review.of(channels, starts, usual, rulings, self._carried(before=day))
 
     def entries(self, day: int, reviewed: Reviewed, end: int) -> list[Entry]:
         """To be booked next; what they outdate is marked first. `end` is that of the span."""

@@ -2,15 +2,20 @@
 
 A window is always worked out from all its stored samples, so the way they arrived leaves no trace.
 While it is open its result is provisional: in the ledger, but not yet in the store.
+Once its samples are gone, its stored results stand.
 """
 
+import logging
 import time
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
+from math import nan
 
 from models.design.correction import Corrections
 from monitor.formats.project import Project
+from monitor.keeping.retention import Retention
+from monitor.keeping.seals import RESULTS_LOCK, Seal, read_seal
 from monitor.ledger.accounting import DayAccount
 from monitor.ledger.design_file import design_identity, read_design
 from monitor.ledger.entry import Span
@@ -23,9 +28,21 @@ from monitor.samples.sea_records import read_sea_states
 from monitor.service.basis import renew
 from monitor.service.folder import DataFolder
 from monitor.service.judging import Judge, mark_rulings
-from monitor.stores.contract import Record
-from monitor.windows.results import CHANNEL, HOT_SPOT, KINDS, WINDOW, WindowAnalysis, finite, window_length
+from monitor.stores.contract import Key, Record, read_day, revisions
+from monitor.windows.kept import OUTDATED, KeptResults
+from monitor.windows.recipes import SETTINGS
+from monitor.windows.results import (
+    CHANNEL,
+    FROM_SAMPLES,
+    KINDS,
+    WINDOW,
+    WindowAnalysis,
+    finite,
+    window_length,
+)
+from monitor.windows.series import cut
 
+log = logging.getLogger("hullwatch")
 QUIET = 60.0  # s without new samples after which an incomplete window is stored as it is
 _READ_AT_ONCE = 7200 * SECOND
 _DAYS_IN_MEMORY = 3
@@ -35,7 +52,8 @@ _Rulings = Mapping[int, Mapping[str, Ruling]]  # by window and channel
 
 @dataclass
 class _Day:
-    stored: dict[tuple[str, str, int], Record]
+    stored: dict[Key, Record]
+    seal: Seal | None
     provisional: dict[int, tuple[int, list[Record]]] = field(default_factory=dict)  # (changes, records)
 
 
@@ -43,7 +61,9 @@ class Pipeline:
     def __init__(self, folder: DataFolder, project: Project) -> None:
         self._folder, self._project, self._vessel = folder, project, project.vessel
         self._length = window_length(self._vessel)
-        self._analysis = WindowAnalysis(self._vessel)
+        self._analysis, self._kept = WindowAnalysis(self._vessel), KeptResults(self._vessel)
+        self._retention = Retention(folder, self._vessel)
+        self._told: set[str] = set()
         self._days: dict[int, _Day] = {}
         self._virtual = VirtualSensors()
         self._corrections: Corrections | None = None
@@ -60,31 +80,16 @@ class Pipeline:
         return sorted({m.day for m in marks if settle or m.shown != m.changes or _is_quiet(m)}, reverse=True)
 
     def work(self, day: int, *, settle: bool = False) -> None:
-        journal = self._folder.journal
-        marks = [mark for mark in journal.marks() if mark.day == day]
-        state = self._day(day)
-        changed = [mark for mark in marks if mark.scope == "window"]
-        reviewed = self._review(day, state, changed)
-        open_windows = {
-            m.start for m in changed if not (settle or _is_quiet(m) or self._is_whole(state, m.start))
-        }
-        records = self._current_records(state) + reviewed.records
-        span = self._span(records)
-        entries = []
-        if span is not None and span[0] < day + DAY and day < span[1]:
-            reach = round(self._vessel.monitor.wave_reach_hours * 3600) * SECOND
-            sea_states = read_sea_states(self._folder.store, day - reach, day + DAY + reach)
-            account = DayAccount(self._project, day, span, records, sea_states)
-            entries = account.entries(self._virtual, self._corrections)
-            entries += self._judge.entries(day, reviewed, span[1])
-            records = [self._with_conditions(record, account) for record in records]
-            self._note_latest(records, span)
-        self._store(state, records, open_windows)
-        journal.book(day, entries, span, {m: m.scope == "day" or m.start not in open_windows for m in marks})
-        state.provisional = {start: state.provisional[start] for start in open_windows}
+        with self._folder.lock(RESULTS_LOCK):
+            self._work(day, settle)
         self._judge.learn()
 
     def tidy(self) -> None:
+        """The running service's housekeeping. No command lets samples expire."""
+        self.archive()
+        self._retention.expire(lambda day: self.work(day, settle=True))
+
+    def archive(self) -> None:
         if (span := self._folder.journal.span()) is not None:
             self._folder.store.tidy(min(span[1], time.time_ns()) - _DAYS_NOT_ARCHIVED * DAY)
 
@@ -105,13 +110,38 @@ class Pipeline:
         self._judge = Judge(self._folder, self._vessel)
         self._renewed = models
 
+    def _work(self, day: int, settle: bool) -> None:
+        journal = self._folder.journal
+        marks = [mark for mark in journal.marks() if mark.day == day]
+        state = self._day(day)
+        changed = [mark for mark in marks if mark.scope == "window"]
+        reviewed = self._review(day, state, changed)
+        partial = [m for m in changed if not self._is_whole(state, m.start)]
+        open_windows = {m.start for m in partial if not (settle or _is_quiet(m))}
+        if partial and not settle:
+            self._retention.await_more(day)
+        records = self._current_records(state) + reviewed.records
+        span = self._span(records)
+        entries = []
+        if span is not None and span[0] < day + DAY and day < span[1]:
+            reach = round(self._vessel.monitor.wave_reach_hours * 3600) * SECOND
+            sea_states = read_sea_states(self._folder.store, day - reach, day + DAY + reach)
+            counted = self._kept.counted(records, reviewed.rejected)
+            account = DayAccount(self._project, day, span, counted, sea_states)
+            entries = account.entries(self._virtual, self._corrections)
+            entries += self._judge.entries(day, reviewed, span[1])
+            records = [self._with_conditions(record, account) for record in records]
+            self._note_latest([self._with_conditions(record, account) for record in counted], span)
+            self._tell_outdated(counted)
+        self._store(state, records, open_windows)
+        journal.book(day, entries, span, {m: m.scope == "day" or m.start not in open_windows for m in marks})
+        state.provisional = {start: state.provisional[start] for start in open_windows}
+
     def _day(self, day: int) -> _Day:
         store = self._folder.store
-        state = self._days.pop(day, None)
-        if state is None:
-            state = _Day(
-                {r.key: r for kind in (*KINDS, QUALITY) for r in store.read_records(kind, day, day + DAY)}
-            )
+        state, seal = self._days.pop(day, None), read_seal(store, day)
+        if state is None or state.seal != seal:  # another process may have brought results from the ship
+            state = _Day({r.key: r for r in read_day(store, (*KINDS, QUALITY), day)}, seal)
         self._days = dict([*self._days.items(), (day, state)][-_DAYS_IN_MEMORY:])
         return state
 
@@ -121,12 +151,12 @@ class Pipeline:
         changes = {m.start: m.changes for m in marks if state.provisional.get(m.start, (0,))[0] != m.changes}
         overruled = {
             r.start
-            for r in self._channels(state)
+            for r in self._kept.channels(self._current_records(state))
             if DECISIONS[int(r.values.get("ruling", 0))] != _decision(rulings, r)
         }
         self._analyse(state, overruled | changes.keys(), changes, rulings, {})
-        channels = self._channels(state)
-        reviewed = self._judge.review(day, channels, rulings)
+        channels = self._kept.channels(self._current_records(state))
+        reviewed = self._judge.review(day, channels, rulings, state.seal.usual if state.seal else None)
         outdated = {
             r.start
             for r in channels
@@ -148,26 +178,10 @@ class Pipeline:
             for start in starts:
                 decisions = {name: ruling.decision for name, ruling in rulings[start].items()}
                 records = self._analysis.records(blocks, start, decisions, rejected.get(start, ()))
-                if not records and start not in changes:
-                    records = self._without_samples(state, start, rejected.get(start))
+                if state.seal or not (records or cut(blocks, start, start + self._length)):
+                    stored = [r for r in state.stored.values() if r.start == start and r.kind != QUALITY]
+                    records = self._kept.merged(stored, records)
                 state.provisional[start] = changes.get(start, state.provisional.get(start, (0,))[0]), records
-
-    def _without_samples(self, state: _Day, start: int, rejected: Collection[str] | None) -> list[Record]:
-        """A window whose samples have expired can lose a channel, and the stress that came from it."""
-        kept = []
-        for record in (record for record in self._current_records(state) if record.start == start):
-            if rejected is not None and record.kind == CHANNEL:
-                record = replace(record, values=record.values | {"rejected": float(record.name in rejected)})
-            spot = self._vessel.hot_spots.get(record.name) if record.kind == HOT_SPOT else None
-            if not (spot and spot.stress_from and set(spot.stress_from.channels) & set(rejected or ())):
-                kept.append(record)
-        return kept
-
-    def _channels(self, state: _Day) -> list[Record]:
-        records = self._current_records(state)
-        return [
-            record for record in records if record.kind == CHANNEL and record.name in self._vessel.sensors
-        ]
 
     def _is_whole(self, state: _Day, start: int) -> bool:
         records = state.provisional[start][1]
@@ -206,26 +220,23 @@ class Pipeline:
         if record.kind != WINDOW:
             return record
         index = (record.start % DAY) // self._length
-        return replace(
-            record, values=finite({key: values[index] for key, values in account.conditions.items()})
-        )
+        conditions = {key: values[index] for key, values in account.conditions.items()}
+        own = {key: record.values.get(key, nan) for key in (*FROM_SAMPLES, *SETTINGS)}
+        return replace(record, values=finite(conditions | own))
 
     def _store(self, state: _Day, records: Sequence[Record], open_windows: set[int]) -> None:
-        """Write what differs from the store as a new revision, and withdraw what no longer holds."""
-        wanted = {key: Record(*key, {}) for key in state.stored} | {record.key: record for record in records}
-        changed = []
-        for key, record in wanted.items():
-            old = state.stored.get(key)
-            if (
-                record.start in open_windows
-                or record is old
-                or (old is not None and old.says_the_same(record))
-            ):
-                continue
-            changed.append(replace(record, revision=0 if old is None else old.revision + 1))
-        if changed:
+        if changed := [r for r in revisions(state.stored, records) if r.start not in open_windows]:
             self._folder.store.write_records(changed)
             state.stored |= {record.key: record for record in changed}
+
+    def _tell_outdated(self, counted: Sequence[Record]) -> None:
+        if names := {record.name for record in counted if record.kind.startswith(OUTDATED)} - self._told:
+            self._told |= names
+            log.warning(
+                "%s: some results of %s are not counted, as the vessel file described them otherwise and "
+                "their samples are not here. Take the edit back, or import the logger's files of that time",
+                self._project.path, ", ".join(sorted(names)),
+            )  # fmt: skip
 
     def _note_latest(self, records: Sequence[Record], span: Span) -> None:
         """The rolling result: the last window that has samples."""

@@ -1,7 +1,7 @@
 """What every store does. Times are integer nanoseconds since 1970, UTC; ranges exclude their end."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 import numpy as np
@@ -11,6 +11,7 @@ from analysis.errors import InputError
 from monitor.samples.block import DAY, Block
 
 SAMPLES = "samples"  # the kind of the raw blocks
+Key = tuple[str, str, int]  # a record's kind, name and start
 
 
 class StoreUnavailable(InputError):
@@ -33,7 +34,7 @@ class Record:
     revision: int = 0
 
     @property
-    def key(self) -> tuple[str, str, int]:
+    def key(self) -> Key:
         return self.kind, self.name, self.start
 
     def says_the_same(self, other: "Record") -> bool:
@@ -53,6 +54,15 @@ class Store(Protocol):
     def read_blocks(self, start: int, end: int) -> list[Block]:
         """The stored blocks that reach into the range, whole."""
 
+    def read_packed(self, start: int, end: int) -> list[bytes]:
+        """The blocks that begin in the range, to within a millisecond; adjoining ranges share none."""
+
+    def count_blocks(self, day: int) -> int:
+        """Of those that begin on this day. It grows with every new block."""
+
+    def drop_blocks(self, day: int, count: int) -> bool:
+        """Delete those that begin on this day, unless their number is no longer `count`."""
+
     def write_records(self, records: Sequence[Record]) -> None: ...
 
     def read_records(self, kind: str, start: int, end: int) -> list[Record]:
@@ -65,6 +75,29 @@ class Store(Protocol):
         """A hint that few samples earlier than this are still to come."""
 
     def close(self) -> None: ...
+
+
+def require_format(found: int, known: int, place: object) -> None:
+    if found > known:
+        raise InputError(f"{place}: format {found} needs a newer Hullwatch")
+
+
+def revisions(stored: Mapping[Key, Record], wanted: Iterable[Record]) -> list[Record]:
+    """What to write so that, of these stored records, the wanted hold and the others are withdrawn."""
+    changed = []
+    for key, record in ({key: Record(*key, {}) for key in stored} | {r.key: r for r in wanted}).items():
+        old = stored.get(key)
+        if old is None or not (record is old or old.says_the_same(record)):
+            changed.append(replace(record, revision=0 if old is None else old.revision + 1))
+    return changed
+
+
+def read_day(store: Store, kinds: Iterable[str], day: int) -> list[Record]:
+    return [record for kind in kinds for record in store.read_records(kind, day, day + DAY)]
+
+
+def days_of(store: Store, *kinds: str) -> list[int]:
+    return sorted({day for kind in kinds for day in stored_days(store, kind)})
 
 
 def stored_days(store: Store, kind: str) -> Iterator[int]:

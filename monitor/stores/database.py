@@ -9,8 +9,7 @@ from typing import Any
 
 from filelock import FileLock
 
-from analysis.errors import InputError
-from monitor.stores.contract import StoreUnavailable
+from monitor.stores.contract import StoreUnavailable, require_format
 
 
 class Database:
@@ -28,7 +27,7 @@ class Database:
                         self._link.executescript(f"BEGIN; {schema}; PRAGMA user_version = {version}; COMMIT")
             if (found := self._version()) > version:
                 self._link.close()
-                raise InputError(f"{path}: format {found} needs a newer Hullwatch")
+                require_format(found, version, path)
 
     def rows(self, query: str, *values: Any) -> Sequence[Any]:
         with self._guarded():

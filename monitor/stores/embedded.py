@@ -34,13 +34,21 @@ class EmbeddedStore:
             link.executemany("INSERT OR IGNORE INTO blocks VALUES (?, ?, ?, ?)", rows)
 
     def read_blocks(self, start: int, end: int) -> list[Block]:
-        # SQLite first: a block that is being moved reaches the archive before it leaves here.
-        rows = self._database.rows(
-            "SELECT start, digest, data FROM blocks WHERE start >= ? AND start < ? AND last >= ?",
-            start - LONGEST_BLOCK, end, start,
-        )  # fmt: skip
-        found = {(time, digest): data for time, digest, data in rows} | self._archive.read(start, end)
-        return [unpack_block(found[key]) for key in sorted(found)]
+        return [unpack_block(data) for data in self._packed(start - LONGEST_BLOCK, end, start)]
+
+    def read_packed(self, start: int, end: int) -> list[bytes]:
+        return self._packed(start, end, start)
+
+    def count_blocks(self, day: int) -> int:
+        return len({*self._recent_keys(day), *self._archive.keys(day)})
+
+    def drop_blocks(self, day: int, count: int) -> bool:
+        with self._database.transaction() as link:  # it keeps other writers out
+            if self.count_blocks(day) != count:
+                return False
+            self._archive.drop(day)
+            link.execute("DELETE FROM blocks WHERE start >= ? AND start < ?", (day, day + DAY))
+        return True
 
     def write_records(self, records: Sequence[Record]) -> None:
         rows = [
@@ -88,8 +96,7 @@ class EmbeddedStore:
             day = first - first % DAY
             if day + DAY > before:
                 return
-            query = "SELECT start, digest FROM blocks WHERE start < ? AND start >= ? ORDER BY start, digest"
-            keys = self._database.rows(query, day + DAY, day)
+            keys = self._recent_keys(day)
             if new := sorted(set(keys) - self._archive.keys(day)):
                 self._archive.add(day, new, self._by_hour(new))
             with self._database.transaction() as link:
@@ -97,6 +104,20 @@ class EmbeddedStore:
 
     def close(self) -> None:
         self._database.close()
+
+    def _packed(self, earliest: int, end: int, reaching: int) -> list[bytes]:
+        # SQLite first: a block that is being moved reaches the archive before it leaves here.
+        query = "SELECT start, digest, data FROM blocks WHERE start >= ? AND start < ? AND last >= ?"
+        found = {
+            (time, digest): data for time, digest, data in self._database.rows(query, earliest, end, reaching)
+        }
+        found |= self._archive.read(earliest, end, reaching)
+        return [found[key] for key in sorted(found)]
+
+    def _recent_keys(self, day: int) -> Sequence[Key]:
+        return self._database.rows(
+            "SELECT start, digest FROM blocks WHERE start >= ? AND start < ?", day, day + DAY
+        )
 
     def _by_hour(self, keys: Sequence[Key]) -> Iterator[list[Any]]:
         query = "SELECT * FROM blocks WHERE start = ? AND digest = ?"

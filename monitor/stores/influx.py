@@ -1,11 +1,13 @@
 """The store in InfluxDB: packed samples, and results as plain numbers that Grafana can chart.
 
-Nothing is deleted or overwritten, because not every version of InfluxDB can. A record's revision is
-added to its time, in nanoseconds; a block's time is shifted by its digest, by under a millisecond.
+Only expired samples are deleted, and nothing is overwritten, because not every version of InfluxDB can.
+A record's revision is added to its time, in nanoseconds;
+a block's time is shifted by its digest, by under a millisecond.
 """
 
 from base64 import b64decode, b64encode
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from hashlib import blake2b
 from typing import Any
 
@@ -13,7 +15,7 @@ from influxdb_client import Point
 
 from analysis.errors import InputError
 from monitor.samples.block import DAY, LONGEST_BLOCK, SECOND, Block
-from monitor.stores.contract import SAMPLES, Record
+from monitor.stores.contract import SAMPLES, Record, require_format
 from monitor.stores.influx_link import InfluxLink
 from monitor.stores.packing import pack, packed_blocks, unpack, unpack_block
 
@@ -24,8 +26,10 @@ _SHIFT = 1_000_000
 
 
 class InfluxStore:
-    def __init__(self, url: str, vessel_id: str) -> None:
-        self._link, self._vessel = InfluxLink(url), vessel_id
+    """`turn` is a lock that all who write this vessel's samples share, since InfluxDB has no transactions."""
+
+    def __init__(self, url: str, vessel_id: str, turn: AbstractContextManager | None = None) -> None:
+        self._link, self._vessel, self._turn = InfluxLink(url), vessel_id, turn or nullcontext()
         self._ready = False
 
     def write_blocks(self, blocks: Sequence[Block]) -> None:
@@ -35,12 +39,27 @@ class InfluxStore:
             .to_line_protocol()
             for block in packed_blocks(blocks)
         )
-        self._open().write(lines)
+        with self._turn:
+            self._open().write(lines)
 
     def read_blocks(self, start: int, end: int) -> list[Block]:
         rows = self._rows(SAMPLES, start - LONGEST_BLOCK, end + _SHIFT)
         blocks = (unpack_block(_take_data(row)) for row in rows)
         return sorted((b for b in blocks if b.start < end and b.last >= start), key=lambda b: b.start)
+
+    def read_packed(self, start: int, end: int) -> list[bytes]:
+        return [_take_data(row) for row in self._rows(SAMPLES, start, end)]
+
+    def count_blocks(self, day: int) -> int:
+        query = f'SELECT count("format") {_within(SAMPLES, day, day + DAY)}'
+        return sum(row["count"] for row in self._open().query(query, vessel=self._vessel))
+
+    def drop_blocks(self, day: int, count: int) -> bool:
+        with self._turn:
+            if self.count_blocks(day) != count:
+                return False
+            list(self._open().query(f"DELETE {_within(SAMPLES, day, day + DAY)}", vessel=self._vessel))
+        return True
 
     def write_records(self, records: Sequence[Record]) -> None:
         self._open().write(map(self._line, records))
@@ -57,7 +76,7 @@ class InfluxStore:
 
     def first_time(self, kind: str, start: int) -> int | None:
         query = f'SELECT "format" FROM "{kind}" WHERE "vessel" = $vessel AND time >= {start} LIMIT 1'
-        return next((row["time"] for row in self._open().query(query, vessel=self._vessel)), None)
+        return next((_known(row)["time"] for row in self._open().query(query, vessel=self._vessel)), None)
 
     def tidy(self, before: int) -> None:
         """InfluxDB compacts its own files."""
@@ -68,6 +87,12 @@ class InfluxStore:
     def _open(self) -> InfluxLink:
         if not self._ready:
             self._link.ensure_database()
+            # Before anything is written: a newer Hullwatch leaves its mark on the latest points.
+            latest = (
+                'SELECT "format" FROM "samples", "window" WHERE "vessel" = $vessel ORDER BY time DESC LIMIT 1'
+            )
+            for row in self._link.query(latest, vessel=self._vessel):
+                _known(row)
             self._ready = True
         return self._link
 
@@ -88,17 +113,27 @@ class InfluxStore:
     def _rows(self, kind: str, start: int, end: int) -> Iterator[dict[str, Any]]:
         while start < end:
             stop = min(end, start + _LONGEST_QUERY)
-            query = f'SELECT * FROM "{kind}" WHERE "vessel" = $vessel AND time >= {start} AND time < {stop}'
+            query = f"SELECT * {_within(kind, start, stop)}"
             empty = True
             for row in self._open().query(query, vessel=self._vessel):
-                if (version := row.pop("format", None)) != FORMAT:
-                    raise InputError(
-                        f"InfluxDB holds '{kind}' in format {version}, which needs a newer Hullwatch"
-                    )
                 empty = False
-                yield row
+                yield _known(row)
             following = self.first_time(kind, stop) if empty and stop < end else stop
             start = end if following is None else following
+
+
+def _within(kind: str, start: int, end: int) -> str:
+    return f'FROM "{kind}" WHERE "vessel" = $vessel AND time >= {start} AND time < {end}'
+
+
+def _known(row: dict[str, Any]) -> dict[str, Any]:
+    """The row without its format number."""
+    if not isinstance(version := row.pop("format", None), int):
+        raise InputError(
+            "InfluxDB holds points for this vessel that are not Hullwatch's; use another database"
+        )
+    require_format(version, FORMAT, "InfluxDB")
+    return row
 
 
 def _take_data(row: dict[str, Any]) -> bytes:

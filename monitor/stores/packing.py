@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from analysis.arrays import Floats, Integers
 from analysis.errors import InputError
 from monitor.samples.block import LONGEST_BLOCK, SECOND, Block
+from monitor.stores.contract import require_format
 
 FORMAT = 1
 _PREFIX = struct.Struct("<2sBII")  # mark, format, length of the JSON header, length before compression
@@ -23,14 +24,16 @@ _MISSING = 2**52  # beyond any scaled sample
 _BITS = -1  # in place of the decimals: the channel is kept as the bits of its floats
 
 
-def pack(facts: Mapping[str, Any], arrays: Mapping[str, NDArray]) -> bytes:
-    return _compressed(*_laid_out(facts, arrays))
+def pack(facts: Mapping[str, Any], arrays: Mapping[str, NDArray], effort: int = 1) -> bytes:
+    """`effort` is zstd's level."""
+    return _compressed(*_laid_out(facts, arrays), effort)
 
 
 def unpack(packed: bytes) -> tuple[dict[str, Any], dict[str, NDArray]]:
     mark, version, offset, size = _PREFIX.unpack_from(packed)
-    if mark != b"HW" or version != FORMAT:
-        raise InputError(f"stored data in format {version} needs a newer Hullwatch")
+    if mark != b"HW":
+        raise InputError("stored data is damaged or not Hullwatch's; restore it from a backup")
+    require_format(version, FORMAT, "stored data")
     body = bytearray(pa.decompress(memoryview(packed)[_PREFIX.size :], size, "zstd"))
     facts, layout = json.loads(body[:offset])
     arrays = {}
@@ -103,5 +106,6 @@ def _laid_out(facts: Mapping[str, Any], arrays: Mapping[str, NDArray]) -> tuple[
     return len(header), b"".join([header, *(array.tobytes() for array in arrays.values())])
 
 
-def _compressed(offset: int, body: bytes) -> bytes:
-    return _PREFIX.pack(b"HW", FORMAT, offset, len(body)) + pa.compress(body, "zstd", asbytes=True)
+def _compressed(offset: int, body: bytes, effort: int = 1) -> bytes:
+    compressed = pa.Codec("zstd", effort).compress(body, asbytes=True)
+    return _PREFIX.pack(b"HW", FORMAT, offset, len(body)) + compressed

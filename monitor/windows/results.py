@@ -17,13 +17,15 @@ from monitor.quality.screening import Screened, screen
 from monitor.samples.block import SECOND, Block
 from monitor.stores.contract import Record
 from monitor.windows.counts import stored_tally
+from monitor.windows.recipes import Recipes, settings_of
 from monitor.windows.series import Series, assemble, cut
 from monitor.windows.stress import Stresses
 
 WINDOW, CHANNEL, HOT_SPOT = KINDS = ("window", "channel", "hot_spot")
 WHOLE_VESSEL = "vessel"  # the name of a window's own record
+FROM_SAMPLES = ("begin", "end", "draft", "trim", "heading", "simulated")  # in a window's own record
 RAW = "raw_"  # before the names of a repaired channel's count as it was logged
-METHOD = 2  # raised when the same samples give other results, so that stored windows are computed again
+METHOD = 3  # raised when the same samples give other results, so that stored windows are computed again
 
 
 def window_length(vessel: Vessel) -> int:
@@ -38,7 +40,7 @@ class WindowAnalysis:
     def __init__(self, vessel: Vessel) -> None:
         self._vessel, self._stresses = vessel, Stresses(vessel)
         self._curves = {name: vessel.curve_of(name) for name in vessel.hot_spots}
-        self._witness = Witness(vessel)
+        self._witness, self._recipes = Witness(vessel), Recipes(vessel)
 
     def records(
         self,
@@ -66,11 +68,13 @@ class WindowAnalysis:
             values, arrays = self._channel(name, checked.series)
             for more_values, more_arrays in (_checks(logged[name], checked), evidence.get(name, ({}, {}))):
                 values, arrays = values | more_values, arrays | more_arrays
+            values |= self._recipes.channel(name, start)
             records.append(
                 Record(CHANNEL, name, start, finite(values | {"rejected": name not in channels}), arrays)
             )
         window = self._window(channels, {record.name: record.values for record in records})
         window |= {"begin": begin, "end": end, "simulated": any(part.simulated for part in parts)}
+        window |= settings_of(self._vessel)
         records += [self._hot_spot(name, start, s) for name, s in self._stresses.of(channels).items()]
         return [Record(WINDOW, WHOLE_VESSEL, start, finite(window)), *records]
 
@@ -106,7 +110,10 @@ class WindowAnalysis:
         tally = Tally.of(stress.values, self._curves[name])
         values, arrays = stored_tally(tally)
         values |= _statistics(stress, tally) | {"damage": tally.damage(self._curves[name])}
-        return Record(HOT_SPOT, name, start, finite(values), arrays)
+        values |= self._recipes.hot_spot(name, start)
+        return Record(
+            HOT_SPOT, name, start, finite(values), arrays | {"weights": self._recipes.weights[name]}
+        )
 
 
 def _checks(logged: Series, checked: Screened) -> tuple[dict[str, float], dict[str, NDArray]]:

@@ -60,14 +60,7 @@ def cut(blocks: Iterable[Block], start: int, end: int) -> list[Block]:
 
 def assemble(blocks: Sequence[Block], start: int, sensors: Mapping[str, Sensor]) -> dict[str, Series]:
     """The sensors that have samples in the blocks of one window."""
-    parts = defaultdict(list)
-    for block in blocks:
-        times = (block.start - start) / SECOND + np.arange(len(block)) / block.rate
-        intervals = np.full(len(block), 1 / block.rate)
-        for channel, values in zip(block.channels, block.values, strict=True):
-            if channel in sensors:
-                parts[channel].append(Series(times, values, intervals, block.rate, len(block)))
-    assembled = {}
+    parts, assembled = _by_channel(blocks, start), {}
     for channel, sensor in sensors.items():
         if not any(np.isfinite(part.values).any() for part in parts[channel]):
             continue
@@ -77,6 +70,15 @@ def assemble(blocks: Sequence[Block], start: int, sensors: Mapping[str, Sensor])
         series = replace(series, values=np.unwrap(values, period=360) if sensor.kind == "heading" else values)
         assembled[channel] = series if whole else _bridged(series)
     return assembled
+
+
+def as_logged(blocks: Sequence[Block], start: int) -> dict[str, Series]:
+    """Every channel's samples, each instant once: not calibrated, and with all their gaps."""
+    return {
+        channel: _merged(parts)
+        for channel, parts in _by_channel(blocks, start).items()
+        if any(np.isfinite(part.values).any() for part in parts)
+    }
 
 
 def weighted_sum(terms: Sequence[tuple[float, Series]]) -> Series | None:
@@ -96,6 +98,16 @@ def weighted_sum(terms: Sequence[tuple[float, Series]]) -> Series | None:
     if not shared.any():
         return None
     return Series(base.times[shared], total[shared], base.durations[shared], base.rate, int(shared.sum()))
+
+
+def _by_channel(blocks: Sequence[Block], start: int) -> defaultdict[str, list[Series]]:
+    parts = defaultdict(list)
+    for block in blocks:
+        times = (block.start - start) / SECOND + np.arange(len(block)) / block.rate
+        intervals = np.full(len(block), 1 / block.rate)
+        for channel, values in zip(block.channels, block.values, strict=True):
+            parts[channel].append(Series(times, values, intervals, block.rate, len(block)))
+    return parts
 
 
 def _calibrated(series: Series, start: int, sensor: Sensor) -> Floats:

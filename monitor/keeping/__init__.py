@@ -1,0 +1,1 @@
+"""Keeping data for years: retention, backups, exports, and results from ship to shore."""
