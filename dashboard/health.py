@@ -28,9 +28,6 @@ def show_health(view: View) -> None:
         silent := [name for name in view.vessel.sensors if name not in latest.channels]
     ):
         st.warning(plain(f"No samples in the last window from: {', '.join(silent)}"))
-    if health.running and beat.unknown_channels:
-        names = ", ".join(beat.unknown_channels)
-        st.warning(plain(f"Stored but not used, as the vessel file lacks these channels: {names}"))
     if health.latest_set_aside:
         table = pd.DataFrame(
             health.latest_set_aside, columns=["Received (UTC)", "Topic", "Why it was set aside"]

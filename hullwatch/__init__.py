@@ -16,11 +16,21 @@ if TYPE_CHECKING:
     from analysis.fatigue.rainflow import Cycles, RainflowCounter, count_cycles
     from analysis.fatigue.sn import SNCurve
     from analysis.version import VERSION as __version__  # noqa: F401
+    from monitor.messaging.buffered import BufferedPublisher
 
-__all__ = ["Cycles", "InputError", "RainflowCounter", "SNCurve", "count_cycles", "sn_curve"]
+__all__ = [
+    "BufferedPublisher",
+    "Cycles",
+    "InputError",
+    "RainflowCounter",
+    "SNCurve",
+    "count_cycles",
+    "sn_curve",
+]
 
 # Loaded on first use, so that the command starts without NumPy and Numba.
 _HOMES = {
+    "BufferedPublisher": "monitor.messaging.buffered",
     "Cycles": "analysis.fatigue.rainflow",
     "InputError": "analysis.errors",
     "RainflowCounter": "analysis.fatigue.rainflow",

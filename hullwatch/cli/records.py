@@ -46,7 +46,7 @@ def status(vessel_path: VesselPath, data: DataPath, influx: Influx = None, as_js
         "design_climate": project.climate.identity() if design and project.climate else None,
         "version": VERSION,
     }
-    service = {"running": health.running, "problems": health.heartbeat.problems if health.running else []}
+    service = {"running": health.running, "problems": health.problems}
     set_aside = {
         "set_aside": health.set_aside,
         "set_aside_reasons": [row[2] for row in health.latest_set_aside],
@@ -63,7 +63,7 @@ def _print_status(totals: "Totals", health: "Health") -> None:
         "Period": f"{cell(totals.start)} to {cell(totals.end)}" if totals.start else "no samples yet",
         "Windows": f"{totals.windows:,}"
         + (f", and {health.pending_windows:,} to work out" if health.pending_windows else ""),
-        "Service": "; ".join(["running", *health.heartbeat.problems]) if health.running else "not running",
+        "Service": "; ".join(["running", *health.problems]) if health.running else "not running",
     }
     if health.set_aside:
         facts["Messages set aside"] = (

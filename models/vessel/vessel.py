@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from analysis.errors import InputError
 from analysis.fatigue.curves import sn_curve
 from analysis.fatigue.sn import SNCurve
+from models.vessel.alarms import Alarms
 from models.vessel.base import Name, Table
 from models.vessel.flow_coefficients import FlowCoefficients
 from models.vessel.hot_spots import HotSpot, OwnCurve
@@ -32,6 +33,7 @@ class Vessel(Table):
     waves: Waves = Waves()
     monitor: Monitor = Monitor()
     storage: Storage = Storage()
+    alarms: Alarms = Alarms()
     loading_conditions: dict[Name, LoadingCondition] = Field(default_factory=dict)
     sections: dict[Name, Section] = Field(default_factory=dict)
     tanks: dict[Name, Tank] = Field(default_factory=dict)
@@ -91,7 +93,25 @@ class Vessel(Table):
                 self.curve(spot.sn_curve)
             except InputError as error:
                 raise ValueError(f"hot_spots.{name}.sn_curve: {error}") from None
+        self._check_alarms()
         return self
+
+    def _check_alarms(self) -> None:
+        for key in ("channels", "not_live"):
+            for name in getattr(self.alarms, key):
+                if name not in self.sensors:
+                    raise ValueError(f"alarms.{key}: there is no table [sensors.{name}]")
+                if key == "channels" and self.sensors[name].kind == "heading":
+                    raise ValueError(f"alarms.channels.{name}: a heading has no level")
+        for name in self.alarms.hot_spots:
+            if name not in self.hot_spots:
+                raise ValueError(f"alarms.hot_spots: there is no table [hot_spots.{name}]")
+            source = self.hot_spots[name].stress_from
+            if source is None or source.pressure:
+                raise ValueError(
+                    f"alarms.hot_spots.{name}: only a stress from 'strain' alone or from 'factors' is known "
+                    "sample by sample; set levels for its channels instead"
+                )
 
     def _check_loading(self) -> None:
         conditions = self.loading_conditions

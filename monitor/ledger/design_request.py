@@ -26,6 +26,8 @@ SENSITIVITY_SIMULATIONS = 400
 _NO_PART_IN_IT: dict[str, Any] = {
     "id": True,
     "name": True,
+    "alarms": True,
+    "storage": True,
     "design": {"life_years", "in_service", "method", "simulations"},
 }
 

@@ -1,4 +1,4 @@
-"""Sending a vessel's samples and sea states, as a logger does."""
+"""Sending a vessel's samples and sea states, as far as the broker and from memory: for the simulator."""
 
 import threading
 import time
@@ -8,9 +8,10 @@ from typing import Any, Self
 import pandas as pd
 
 from analysis.errors import InputError
-from monitor.messaging.client import KEEPALIVE, Address, new_client
-from monitor.messaging.messages import samples_payload, sea_states_payload, topic
-from monitor.samples.block import SECOND, Block
+from monitor.messaging.client import KEEPALIVE, Address, new_client, why_unreachable
+from monitor.messaging.messages import samples_payload, topic
+from monitor.messaging.sea_messages import sea_states_payload
+from monitor.samples.block import DAY, SECOND, Block
 
 _IN_FLIGHT = 8
 _PATIENCE = 120.0  # s without an acknowledgement
@@ -30,17 +31,19 @@ class Publisher:
         self._client.on_connect, self._client.on_publish = self._connected, self._published
         try:
             self._client.connect(address.host, address.port, KEEPALIVE)
-        except OSError:
+        except ConnectionRefusedError:
             raise InputError(
                 f"no broker answers at {address}; start 'hullwatch serve', or give --mqtt"
             ) from None
+        except OSError:
+            raise InputError(why_unreachable(address)) from None
         self._client.loop_start()
         if not self._answer.wait(15) or self._reason is not None:
             self._close()
             raise InputError(f"{address} does not accept the connection: {self._reason or 'no MQTT answer'}")
 
     def send_block(self, block: Block) -> None:
-        for piece in block.pieces(int(SECOND * _MOST_SAMPLES / (len(block.channels) * block.rate))):
+        for piece in block.pieces(min(DAY, int(SECOND * _MOST_SAMPLES / (len(block.channels) * block.rate)))):
             self._send(f"samples/{self._logger}", samples_payload(piece))
 
     def send_sea_states(self, states: pd.DataFrame) -> None:

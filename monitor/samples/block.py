@@ -1,6 +1,6 @@
 """A block: evenly spaced samples of some channels, as a logger sent them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -36,6 +36,10 @@ class Block:
 
     def part(self, first: int, stop: int) -> "Block":
         return replace(self, start=self.time_of(first), values=self.values[:, first:stop])
+
+    def only(self, channels: Container[str]) -> "Block":
+        rows = [row for row, name in enumerate(self.channels) if name in channels]
+        return replace(self, channels=tuple(self.channels[row] for row in rows), values=self.values[rows])
 
     def pieces(self, duration: int = LONGEST_BLOCK) -> Iterator["Block"]:
         """The same samples in blocks that last at most `duration`."""

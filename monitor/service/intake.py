@@ -8,21 +8,23 @@ import pandas as pd
 from analysis.errors import InputError
 from models.climate.timeline import nanoseconds
 from models.vessel.vessel import Vessel
+from monitor.messaging.messages import check_rate
 from monitor.samples.block import DAY, SECOND, Block, joined
 from monitor.samples.sea_records import days_reached, write_sea_states
+from monitor.service.clocks import WrongClock, check_not_ahead
 from monitor.service.folder import DataFolder
 from monitor.windows.results import window_length
 from monitor.windows.series import windows_of
 
 EARLIEST, LATEST = -25_567 * DAY, 84_006 * DAY  # the years 1900 and 2200
-SLOWEST, FASTEST = 1e-5, 1e4  # Hz
 _LARGEST = 1e15
 
 
-def check_block(block: Block) -> None:
-    if not SLOWEST <= block.rate <= FASTEST:
-        raise InputError(f"rate: must be from {SLOWEST:g} to {FASTEST:g} Hz, not {block.rate:g}")
+def check_block(block: Block, latest: int | None = None) -> None:
+    """`latest` is the last time that a sample may have; by default a little after the present."""
+    check_rate(block.rate)
     _check_times(block.start, block.start + int(len(block) * SECOND / block.rate))
+    check_not_ahead(block, latest)
     if (beyond := np.abs(block.values) > _LARGEST).any():
         row, column = np.argwhere(beyond)[0]
         time = pd.Timestamp(block.time_of(int(column)))
@@ -38,7 +40,6 @@ def check_sea_states(states: pd.DataFrame) -> None:
 
 
 def take_blocks(folder: DataFolder, vessel: Vessel, blocks: Sequence[Block]) -> None:
-    """Channels that the vessel file lacks are stored too, and count once they are added to it."""
     blocks = joined(block for block in blocks if len(block))
     if blocks:
         folder.store.write_blocks(blocks)
@@ -53,4 +54,4 @@ def take_sea_states(folder: DataFolder, vessel: Vessel, states: pd.DataFrame) ->
 
 def _check_times(first: int, last: int) -> None:
     if first < EARLIEST or last >= LATEST:
-        raise InputError("the time must lie between the years 1900 and 2200; check the logger's clock")
+        raise WrongClock("the time must lie between the years 1900 and 2200; check the logger's clock")

@@ -1,32 +1,41 @@
-"""The running service: one thread stores messages, one works out results, one tells how they do."""
+"""The running service. Its threads store messages, work out results, raise alarms and report."""
 
 import logging
 import threading
 import time
 import uuid
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
-from datetime import UTC, datetime
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from filelock import Timeout
 
 from analysis.errors import InputError
+from models.design.result import Design
+from monitor.alarms.lookout import Lookout
+from monitor.alarms.record import AlarmRecord, utc
 from monitor.formats.project import Project
+from monitor.ledger.design_file import design_identity, read_design
 from monitor.messaging.client import Address
-from monitor.messaging.subscriber import Message, Subscriber
+from monitor.messaging.listener import Listener
+from monitor.messaging.subscriber import Subscriber
 from monitor.samples.block import SECOND
 from monitor.service.folder import DataFolder
-from monitor.service.health import Heartbeat, read_health, write_heartbeat
+from monitor.service.health import DISK_FULL, RESERVE, Heartbeat, free_bytes, read_health, write_heartbeat
 from monitor.service.pipeline import Pipeline
-from monitor.service.receiver import Receiver
+from monitor.service.receiver import Batch, Reader, set_aside, store
+from monitor.stores.contract import StoreUnavailable
 
 log = logging.getLogger("hullwatch")
 _BEAT = 2.0  # s
 _RETRY = 2.0
 _REST = 3  # a day rests this many times as long as it took, so that a live stream cannot take all the time
 _TIDY_EVERY = 20.0
+_GLANCE = 0.25  # s between two looks at the alarms
+_OVERDUE = 1.0  # s after which the alarms take a message from the listener
+_LISTENING = 0.05  # s that a glance may spend on those
+_REVIEW = 3.0  # s at least between two looks at the ledger
 
 
 @contextmanager
@@ -49,7 +58,12 @@ class Service:
         self._project, self._path, self._broker, self._session = project, path, broker, session
         self._stop = threading.Event()
         self._problems: dict[object, str] = {}
-        self._held: list[Message] = []
+        self._held: Batch | None = None
+        self._reader = Reader(project.vessel)
+        self._messages = 0
+        self._last_message: float | None = None
+        self._design: Design | None = None
+        self._published: object = None
         self._resting: dict[int, float] = {}
         self._pipeline: Pipeline | None = None
         self._tidied = 0.0
@@ -57,16 +71,20 @@ class Service:
     def __enter__(self) -> Self:
         vessel = self._project.vessel
         with ExitStack() as stack:
-            inbound, self._work, self._reports = (
-                stack.enter_context(DataFolder(self._path, vessel.id)) for _ in range(3)
+            self._inbound, self._work, self._reports, reviews = (
+                stack.enter_context(DataFolder(self._path, vessel.id)) for _ in range(4)
             )
             self._work_lock = self._work.lock("work")
             stack.callback(self._work_lock.release, force=True)
-            stack.callback(write_heartbeat, self._reports.journal, Heartbeat())
-            self._receiver = Receiver(inbound, vessel)
+            stack.callback(self._sign_off)
+            self._design_identity = design_identity(self._project)
+            self._lookout = Lookout(vessel, stack.enter_context(AlarmRecord(self._path)), reviews)
+            self._reader.cover(self._inbound.journal.span())
             self.subscriber = Subscriber(self._broker, vessel.id, self._session)
             stack.callback(self.subscriber.close)
-            for step in (self._receive, self._compute, self._report):
+            self._listener = Listener(self._broker, vessel.id)
+            stack.callback(self._listener.close)
+            for step in (self._receive, self._compute, self._watch, self._review, self._report):
                 thread = threading.Thread(target=self._repeat, args=[step], daemon=True)
                 thread.start()
                 stack.callback(thread.join)
@@ -76,6 +94,10 @@ class Service:
 
     def __exit__(self, *_: object) -> None:
         self._stack.close()
+
+    def heard(self, channels: Iterable[str], seconds: float) -> None:
+        """Tells the alarms that a file has brought so many seconds of these channels."""
+        self._lookout.hear(channels, seconds)
 
     def _repeat(self, step: Callable[[], None]) -> None:
         while not self._stop.is_set():
@@ -97,12 +119,18 @@ class Service:
         return True
 
     def _receive(self) -> None:
-        self._held = self._held or self.subscriber.take(timeout=0.2)
-        if self._held:
-            self._receiver.store(self._held)
-            for message in self._held:
-                self.subscriber.acknowledge(message)
-            self._held = []
+        if self._held is None and (messages := self.subscriber.take(timeout=0.2)):
+            batch = self._held = self._reader.read(messages)
+            self._attempt("alarms", lambda: self._lookout.see(batch))
+        if self._held is None:
+            return
+        if free_bytes(self._path) < RESERVE:
+            raise StoreUnavailable(DISK_FULL)
+        store(self._inbound, self._project.vessel, self._held)
+        set_aside(self._inbound, self._held)
+        self.subscriber.acknowledge(self._held.messages, self._held.refused)
+        self._messages, self._last_message = self._messages + len(self._held.messages), time.time()
+        self._held = None
 
     def _compute(self) -> None:
         if not self._work_lock.is_locked:
@@ -125,20 +153,48 @@ class Service:
             self._tidied = began
             self._attempt("tidy", pipeline.tidy)
 
+    def _watch(self) -> None:
+        """Nothing here waits for the store, and an alarm is published even if the disk takes no writes."""
+        until = time.monotonic() + _LISTENING
+        for message in reversed(self._lookout.unseen(self._listener.take(_OVERDUE))):
+            self._lookout.see(self._reader.read([message]))
+            if time.monotonic() > until:
+                break
+        alarms = [alarm.as_json() for alarm in self._lookout.alarms(self._troubles(), free_bytes(self._path))]
+        news = self.subscriber.connection, self.subscriber.subscribed.is_set(), alarms
+        if news != self._published:
+            self.subscriber.publish_state("alarms", {"time": utc(time.time()), "alarms": alarms}, qos=1)
+            self._published = news
+        self._stop.wait(_GLANCE)
+
+    def _review(self) -> None:
+        began = time.monotonic()
+        self._design = self._design or read_design(self._path, self._design_identity)
+        if self._design is not None or self._design_identity is None:
+            self._lookout.review(self._design)
+        self._stop.wait(max(_REVIEW, 50 * (time.monotonic() - began)))
+
     def _report(self) -> None:
-        journal, receiver, subscriber = self._reports.journal, self._receiver, self.subscriber
-        problems = sorted({*list(self._problems.values()), *filter(None, [subscriber.problem])})
-        heartbeat = Heartbeat(
-            time.time(), str(self._broker), subscriber.subscribed.is_set(),
-            receiver.messages, receiver.last_message, problems, receiver.unknown_channels,
-        )  # fmt: skip
-        write_heartbeat(journal, heartbeat)
-        health, span = read_health(self._reports), journal.span()
-        end = span and f"{datetime.fromtimestamp(span[1] // SECOND, UTC):%Y-%m-%dT%H:%M:%SZ}"
-        counts = {
-            "messages": receiver.messages,
-            "set_aside": health.set_aside,
-            "pending_windows": health.pending_windows,
-        }
-        subscriber.publish_status({"online": True, "end": end, **counts, "problems": problems})
-        self._stop.wait(_BEAT)
+        journal, subscriber, problems = self._reports.journal, self.subscriber, self._troubles()
+        is_linked, connection = subscriber.subscribed.is_set(), subscriber.connection
+        status: dict[str, Any] = {"online": True, "connection": connection, "messages": self._messages}
+        try:
+            health, span = read_health(self._reports), journal.span()
+            self._reader.cover(span)
+            status |= {"end": span and utc(span[1] // SECOND), "set_aside": health.set_aside}
+            status["pending_windows"] = health.pending_windows
+            counts = self._messages, self._last_message
+            write_heartbeat(journal, Heartbeat(time.time(), str(self._broker), is_linked, *counts, problems))
+        finally:
+            subscriber.publish_state("status", status | {"problems": problems})
+        if is_linked:
+            self._stop.wait(_BEAT)
+        else:  # loggers send again when they see the new connection
+            subscriber.subscribed.wait(_BEAT / 4)
+
+    def _troubles(self) -> list[str]:
+        return sorted({*list(self._problems.values()), *filter(None, [self.subscriber.problem])})
+
+    def _sign_off(self) -> None:
+        with suppress(StoreUnavailable):
+            write_heartbeat(self._reports.journal, Heartbeat())

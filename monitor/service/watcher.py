@@ -35,6 +35,7 @@ _BEGUN = 10_000  # bytes; a growing file that is shorter may only lack rows
 _RETRY = 10.0  # s, after trouble that is not the file's
 _SKIPPED = (".tmp", ".part", ".partial", ".filepart", ".crdownload", ".tdms_index", ".toml", ".lock", "~")
 
+Heard = Callable[[list[str], float], None]  # told the channels that a file brought, and for how many seconds
 Mark = list[int]  # a file's size, and when its content and its attributes last changed
 
 
@@ -84,7 +85,9 @@ class Watcher:
         options: ReadOptions,
         waves: Literal["from", "to"] | None,
         clock: Callable[[], float] = time.monotonic,
+        heard: Heard | None = None,
     ) -> None:
+        self._heard = heard
         self._folder, self._vessel, self._watched = folder, vessel, watched.resolve()
         self._options, self._waves, self._clock = options, waves, clock
         sensors = {name: sensor.model_dump() for name, sensor in vessel.sensors.items()}
@@ -168,6 +171,8 @@ class Watcher:
         self._keep(path, seen, _Done(seen.mark, size, digest, imported.rows, finished or last_byte == b"\n"))
         if imported.records:
             log.info("Imported %s", imported)
+        if self._heard and imported.records and imported.start and imported.end:
+            self._heard(imported.channels, (imported.end - imported.start).total_seconds())
         left_out = [f"the vessel file has no channels {', '.join(imported.ignored)}"] * bool(imported.ignored)
         for note in [*imported.notes, *left_out]:
             if note not in seen.notes:
@@ -189,7 +194,12 @@ class Watcher:
 
 @contextmanager
 def watching(
-    data: Path, vessel: Vessel, watched: Path, options: ReadOptions, waves: Literal["from", "to"] | None
+    data: Path,
+    vessel: Vessel,
+    watched: Path,
+    options: ReadOptions,
+    waves: Literal["from", "to"] | None,
+    heard: Heard | None = None,
 ) -> Iterator[None]:
     """In a thread of its own, beside a service that works out the windows."""
     stop = threading.Event()
@@ -205,7 +215,7 @@ def watching(
 
     with DataFolder(data, vessel.id) as folder:
         thread = threading.Thread(
-            target=run, args=[Watcher(folder, vessel, watched, options, waves)], daemon=True
+            target=run, args=[Watcher(folder, vessel, watched, options, waves, heard=heard)], daemon=True
         )
         thread.start()
         try:

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from analysis.errors import InputError
-from monitor.messaging.messages import parse_samples, parse_sea_states, samples_payload
+from monitor.messaging.messages import parse_samples, samples_payload
+from monitor.messaging.sea_messages import parse_sea_states
 from monitor.service.intake import check_block
 from tests.support.monitoring import block
 

@@ -44,9 +44,9 @@ def test_bad_messages_are_set_aside_and_block_nothing(tmp_path):
         publish(serve.mqtt_port, TOPIC, [mixed[i] for i in np.random.default_rng(0).permutation(len(mixed))])
         eventually(lambda: health(data).heartbeat.messages >= len(mixed), "all messages")
         status = status_once_whole(vessel, data)
-        assert (status["set_aside"], status["service"]["running"], status["simulated"]) == (3, True, False)
+        assert (status["set_aside"], status["service"]["running"], status["simulated"]) == (4, True, False)
         assert any("none of X9" in reason for reason in status["set_aside_reasons"])
-        assert health(data).heartbeat.unknown_channels == ["X8"]
+        assert any("lacks X8; the rest is stored" in reason for reason in status["set_aside_reasons"])
         published = paho.mqtt.subscribe.simple(
             "hullwatch/v1/small/status", hostname="127.0.0.1", port=serve.mqtt_port
         )
@@ -61,7 +61,8 @@ def test_bad_messages_are_set_aside_and_block_nothing(tmp_path):
     assert not health(data).running
     with closing(sqlite3.connect(data / "set_aside.sqlite")) as link:
         kept = {payload for (payload,) in link.execute("SELECT payload FROM set_aside")}
-    assert kept == {bad[0], bad[1].encode(), bad[2].encode()}
+    (rest,) = kept - {bad[0], bad[1].encode(), bad[2].encode()}
+    assert json.loads(rest)["channels"] == {"X8": [1, 2]}
 
 
 def test_a_killed_service_and_a_restarted_broker_lose_nothing(tmp_path, mosquitto):
