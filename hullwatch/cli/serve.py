@@ -101,7 +101,9 @@ def serve(
             out.print(f"Metrics    http://{host_and_port(reachable(metrics_host), metrics_port)}/metrics")
         if watch is not None:
             convention = None if waves is None else waves.value
-            stack.enter_context(watching(data, project.vessel, watch, options, convention))
+            stack.enter_context(
+                watching(data, project.vessel, watch, options, convention, heard=system.service.heard)
+            )
             out.print(f"Watching   {watch}")
         while True:
             system.watch()

@@ -2,10 +2,11 @@
 
 import json
 import logging
+import os
 import secrets
 import ssl
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from importlib.metadata import files
 from pathlib import Path
@@ -22,6 +23,7 @@ from monitor.messaging.subscriber import Subscriber
 from monitor.processes import Child, Supervised, reachable, require_port
 
 log = logging.getLogger("hullwatch")
+QUEUE_BYTES = 2_000_000_000  # on disk; beyond it loggers are refused, until half has been stored
 # After a failed write, as on a full disk, NATS runs on but stores nothing until it is started again.
 _FATAL = r"(?i)^\S+ \S+ \S+ \[ERR\] (JetStream|Filestore) .*(will be disabled|critical write error)"
 
@@ -73,26 +75,34 @@ class _SettingsFile:
         self._hash = bcrypt.hashpw(password.encode(), bcrypt.gensalt(4, prefix=b"2a")).decode()
         self._written: dict[str, Any] = {}
         self._trouble: str | None = None
+        self._full = False
         self._write()
 
     def renew(self) -> bool:
-        """Whether the users have changed it."""
+        """Whether it has changed, with the users or the state of the queue."""
         try:
             changed = self._write()
         except (InputError, OSError) as error:
             trouble = getattr(error, "strerror", None) or str(error)  # without the scratch file's name
             if trouble != self._trouble:
-                log.error("The broker keeps its present users: %s", trouble)
+                log.error("The broker keeps its present settings: %s", trouble)
             self._trouble = trouble
             return False
         self._trouble = None
         if changed:
-            log.info("The users have changed; starting the broker anew")
+            log.info("Starting the broker anew, since who may connect has changed")
         return changed
 
     def _write(self) -> bool:
         users = read_users(self._data)
-        settings = nats_settings(self.path.parent, self._listener, self._vessel, users, self._hash)
+        folder = self.path.parent
+        full = _bytes_in(folder / "jetstream") > QUEUE_BYTES / (2 if self._full else 1)
+        if full and not self._full:
+            log.error(
+                "The broker's queue is full; loggers are refused until the service has stored half of it"
+            )
+        self._full = full
+        settings = nats_settings(folder, self._listener, self._vessel, users, self._hash, full)
         if settings == self._written:
             return False
         with replacing(self.path) as scratch:
@@ -100,6 +110,15 @@ class _SettingsFile:
             scratch.write_text(json.dumps(settings, indent=2, ensure_ascii=False), encoding="utf-8")
         self._written = settings
         return True
+
+
+def _bytes_in(folder: Path) -> int:
+    total = 0
+    for parent, _, names in os.walk(folder):
+        for name in names:
+            with suppress(FileNotFoundError):  # the broker is at work
+                total += Path(parent, name).stat().st_size
+    return total
 
 
 def _to_own_broker() -> ssl.SSLContext:

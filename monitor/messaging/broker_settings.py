@@ -10,7 +10,6 @@ from monitor.messaging.messages import topic
 from monitor.processes import LOOPBACK, host_and_port
 
 SERVICE = "(service)"  # no user can have this name
-QUEUE_BYTES = 2_000_000_000  # on disk; when it is full, loggers get no acknowledgement
 _LOGIN_SECONDS = 15  # bcrypt and TLS take their time on a busy machine
 # The topics under the vessel's that each may write, and read.
 _RIGHTS = {
@@ -38,8 +37,9 @@ def require_logger(data: Path, listen: str) -> None:
 
 
 def nats_settings(
-    folder: Path, listener: Listener, vessel_id: str, users: list[User], service_hash: str
+    folder: Path, listener: Listener, vessel_id: str, users: list[User], service_hash: str, full: bool = False
 ) -> dict[str, Any]:
+    """While the queue is `full`, no one who could add to it is let in."""
     mqtt: dict[str, Any] = {"listen": host_and_port(listener.host, listener.port), "max_ack_pending": 128}
     if listener.tls:
         certificate, key = (str(file.absolute()) for file in listener.tls)
@@ -53,12 +53,14 @@ def nats_settings(
         "jetstream": {
             "store_dir": str(folder.resolve()),
             "sync_interval": "1s",
-            "max_file_store": QUEUE_BYTES,
+            # Out of reach: at its own limit NATS refuses the service too, so the queue would never drain.
+            "max_file_store": 2**50,
         },
         "mqtt": mqtt,
     }
-    if _has_logger(users) or not is_loopback(listener.host):  # removing the last logger opens no door
-        logins = [_login(user, vessel_id) for user in [User(SERVICE, SERVICE, service_hash), *users]]
+    if full or _has_logger(users) or not is_loopback(listener.host):  # even when the last logger is removed
+        admitted = [user for user in users if not (full and user.role == LOGGER)]
+        logins = [_login(user, vessel_id) for user in [User(SERVICE, SERVICE, service_hash), *admitted]]
         settings["authorization"] = {"users": logins, "timeout": _LOGIN_SECONDS}
     return settings
 

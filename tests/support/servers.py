@@ -2,6 +2,7 @@
 
 import getpass
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -44,6 +45,8 @@ def program(name):
 class Server:
     """It can be stopped and started again, with its port and its files."""
 
+    environment = None  # variables to add
+
     def __init__(self, folder):
         folder.mkdir(parents=True, exist_ok=True)
         self.folder, self.port, self.process = folder, free_port(), None
@@ -54,7 +57,13 @@ class Server:
 
     def start(self):
         with self.log.open("wb") as output:
-            self.process = subprocess.Popen(self.command, stdout=output, stderr=output, cwd=self.folder)
+            self.process = subprocess.Popen(
+                self.command,
+                stdout=output,
+                stderr=output,
+                cwd=self.folder,
+                env=os.environ | (self.environment or {}),
+            )
         eventually(lambda: self.process.poll() is not None or self.is_ready(), self.command[0])
         assert self.process.poll() is None, self.log.read_text()
 
@@ -115,15 +124,48 @@ class Mosquitto(Server):
         self.command = [program("mosquitto"), "-c", folder / "mosquitto.conf"]
 
 
+class ProductionMosquitto(Server):
+    """With the shipped configuration for production, on loopback, and the secrets that prepare.sh makes.
+
+    `port` is the loggers', and `url` the service's.
+    """
+
+    def __init__(self, folder, vessel_id):
+        super().__init__(folder)
+        self.secrets, self.service_port = folder / "secrets", free_port()
+        self.url, self.ca = f"mqtts://127.0.0.1:{self.service_port}", self.secrets / "ca.crt"
+        self.prepare("init", vessel_id, "127.0.0.1")
+        ports = {"8883": self.port, "8884": self.service_port}
+        shipped = (ROOT / "docker" / "mosquitto-production.conf").read_text()
+        own = re.sub(r"(?m)^listener (.*)", lambda line: f"listener {ports[line[1]]} 127.0.0.1", shipped)
+        own = own.replace("/run/secrets", str(self.secrets)).replace("/mosquitto/data", str(folder))
+        (folder / "mosquitto.conf").write_text(f"user {getpass.getuser()}\n{own}")
+        self.command = [program("mosquitto"), "-c", folder / "mosquitto.conf"]
+
+    def is_ready(self):
+        return listens(self.service_port)
+
+    def prepare(self, *arguments):
+        environment = os.environ | {"HULLWATCH_SECRETS": str(self.secrets)}
+        script = ROOT / "docker" / "prepare.sh"
+        subprocess.run([script, *arguments], env=environment, check=True, capture_output=True)
+
+    def login(self, account):
+        return account, (self.secrets / "accounts" / account).read_text().strip()
+
+
 class Serve(Server):
     """hullwatch serve, with its own broker unless one is given."""
 
-    def __init__(self, vessel, data, *, mqtt=None, influx=None, dashboard=False):
+    def __init__(
+        self, vessel, data, *, mqtt=None, influx=None, dashboard=False, options=(), environment=None
+    ):
         super().__init__(data.parent / "serve")
         self.mqtt_port = mqtt.port if mqtt else free_port()
-        self.mqtt = f"mqtt://127.0.0.1:{self.mqtt_port}"
+        self.mqtt = getattr(mqtt, "url", f"mqtt://127.0.0.1:{self.mqtt_port}")
         self.url = f"http://127.0.0.1:{self.port}"
-        options = ["--mqtt", self.mqtt] if mqtt else ["--mqtt-port", self.mqtt_port]
+        self.environment = environment
+        options = [*options, *(["--mqtt", self.mqtt] if mqtt else ["--mqtt-port", self.mqtt_port])]
         options += ["--influx", influx] if influx else []
         options += ["--port", self.port] if dashboard else ["--no-dashboard"]
         self.command = [*COMMAND, *map(str, ["serve", vessel, "--data", data, *options])]
