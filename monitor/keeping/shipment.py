@@ -36,7 +36,7 @@ from monitor.windows.results import KINDS, WINDOW
 
 _EFFORT = 15
 # Bits of precision for arrays on which no total depends: the sums of each window travel exactly.
-_PRECISION = {"ranges": 15, "raw_ranges": 15, "spectrum": 7}
+_PRECISION = {"ranges": 11, "raw_ranges": 11, "spectrum": 5}
 _NO_PART_IN_RESULTS = {"name", "storage", "alarms"}
 _LISTED = 5
 
@@ -61,7 +61,8 @@ def send_results(
         )
     trained = virtual_sensors.last_trained(folder.path)
     facts = {"settings": settings_of(vessel), "raos": project.rao_digest, "trained": trained}
-    editions, usuals, windows = {}, [], []
+    shown = period.reached(days_of(store, WINDOW)) or days
+    editions, usuals, windows, covered = {}, [], [], [shown[0], shown[-1] + DAY]
     with writing(path, RESULTS, vessel.id, facts) as writer:
         writer.add_json("vessel.json", _tables(vessel))
         writer.add_json("rulings.json", [asdict(ruling) for ruling in read_rulings(folder.path)])
@@ -84,10 +85,8 @@ def send_results(
             first, end = max(day, days[0] - reach), min(day + DAY, days[-1] + DAY + reach)
             if states := store.read_records(SEA_STATE, first, end):
                 writer.add(f"sea_states/{day_name(day)}", [bundle(states, _EFFORT)], is_packed=True)
-        writer.add_json(
-            "days.json", {"period": [days[0], days[-1] + DAY], "editions": editions, "usual": usuals}
-        )
-    return _summary([days[0], days[-1] + DAY], len(editions), windows)
+        writer.add_json("days.json", {"period": covered, "editions": editions, "usual": usuals})
+    return _summary(covered, len(editions), windows)
 
 
 def check_results(file: Reader, vessel: Vessel) -> None:
@@ -173,7 +172,9 @@ def _warnings(folder: DataFolder, vessel: Vessel, file: Reader) -> list[str]:
 
 
 def _tables(vessel: Vessel) -> dict[str, Any]:
-    return json.loads(json.dumps(vessel.model_dump(exclude=_NO_PART_IN_RESULTS), default=str))
+    return json.loads(
+        json.dumps(vessel.model_dump(exclude=_NO_PART_IN_RESULTS, exclude_defaults=True), default=str)
+    )
 
 
 def _differences(ship: Any, shore: Any, key: str) -> Iterator[str]:
@@ -181,7 +182,9 @@ def _differences(ship: Any, shore: Any, key: str) -> Iterator[str]:
         for name in ship | shore:
             yield from _differences(ship.get(name), shore.get(name), f"{key}.{name}" if key else name)
     elif ship != shore:
-        there = "none" if ship is None else "a table" if isinstance(ship, dict) else f"{json.dumps(ship):.60}"
+        there = (
+            "not set" if ship is None else "a table" if isinstance(ship, dict) else f"{json.dumps(ship):.60}"
+        )
         yield f"{key} ({there} on board)"
 
 

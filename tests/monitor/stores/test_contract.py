@@ -99,3 +99,15 @@ def test_an_empty_store(store):
     store.write_records([])
     assert store.read_blocks(*EVER) == []
     assert list(stored_days(store, SAMPLES)) == []
+
+
+def test_a_days_blocks_are_dropped_only_if_none_has_come_since_they_were_counted(store):
+    day = START_NS - START_NS % DAY
+    store.write_blocks([block([1, 2]), block([3, 4], 86_400)])
+    store.tidy(EVER[1])
+    counted = store.count_blocks(day)
+    store.write_blocks([block([5, 6], 10)])
+    assert not store.drop_blocks(day, counted)
+    assert len(store.read_packed(day, day + DAY)) == 2
+    assert store.drop_blocks(day, store.count_blocks(day))
+    assert [b.values.tolist() for b in store.read_blocks(*EVER)] == [[[3, 4]]]
