@@ -10,6 +10,7 @@ import streamlit as st
 from dashboard.access import may
 from dashboard.frame import show_page
 from dashboard.views import (
+    alarms,
     damage,
     design,
     distributions,
@@ -46,6 +47,7 @@ if __name__ == "__main__":
     st.html("<style>.stMainBlockContainer { padding-top: 3rem; }</style>")
     pages = [
         _page("Overview", "overview", overview.show),
+        _page("Alarms", "alarms", alarms.show, needs_samples=False),
         _page("Live signals", "live", live.show),
         _page("Sensor health", "sensors", sensors.show),
         _page("Midship section", "section", section.show),

@@ -7,6 +7,7 @@ import streamlit as st
 
 from analysis.errors import InputError
 from dashboard.access import show_account
+from dashboard.alarm_banner import show_banner
 from dashboard.health import show_health
 from dashboard.words import plain
 from monitor.messaging.messages import topic
@@ -69,11 +70,12 @@ def _notices(view: View) -> None:
     health = view.health()
     if _stage(view) != st.session_state["stage"]:
         st.rerun()
+    show_banner(view)
     if view.is_simulated:
         st.warning(
             "**Simulated data.** These results say nothing about a real ship.", icon=":material/science:"
         )
-    for problem in health.heartbeat.problems if health.running else []:
+    for problem in health.problems:
         st.error(plain(problem[0].upper() + problem[1:]))
     if health.task is not None:
         st.progress(health.task[1], f"{health.task[0]}: {health.task[1]:.0%}")

@@ -5,6 +5,7 @@ import time
 import pandas as pd
 import streamlit as st
 
+from dashboard.tables import show_table
 from dashboard.words import duration, plain
 from monitor.service.view import View
 
@@ -33,4 +34,4 @@ def show_health(view: View) -> None:
             health.latest_set_aside, columns=["Received (UTC)", "Topic", "Why it was set aside"]
         )
         table["Received (UTC)"] = pd.to_datetime(table["Received (UTC)"].round(), unit="s")
-        st.dataframe(table, hide_index=True)
+        show_table(table, hide_index=True)
