@@ -14,13 +14,17 @@ from dashboard.views import (
     damage,
     design,
     distributions,
+    explain,
     heading,
     live,
+    methods,
+    outlook,
     overview,
     prediction,
     raos,
     section,
     sensors,
+    wave_systems,
 )
 from monitor.access.users import VIEWER
 from monitor.service.view import View
@@ -52,10 +56,12 @@ if __name__ == "__main__":
         _page("Sensor health", "sensors", sensors.show),
         _page("Midship section", "section", section.show),
         _page("Damage over time", "damage", damage.show),
+        *(_page(*page) for page in (*explain.PAGES, *outlook.PAGES)),
         _page("Distributions", "distributions", distributions.show),
         _page("Heading", "heading", heading.show),
         _page("Prediction", "prediction", prediction.show),
         _page("Design", "design", design.show, needs_samples=False),
+        *(_page(*page) for page in (*methods.PAGES, *wave_systems.PAGES)),
         _page("RAOs", "raos", raos.show, needs_samples=False),
     ]
     st.navigation(pages, expanded=True).run()

@@ -13,12 +13,15 @@ from analysis.version import VERSION
 from hullwatch.cli import (
     demo,
     design,
+    explain,
     heading,
     hydro,
     import_files,
     messages,
+    methods,
     metocean,
     operations,
+    outlook,
     prediction,
     quality,
     rainflow,
@@ -28,6 +31,7 @@ from hullwatch.cli import (
     storage,
     users,
     vessel,
+    wave_systems,
 )
 from hullwatch.cli.common import err
 
@@ -58,7 +62,9 @@ _PANELS: dict[str, list[Callable[..., None]]] = {
         records.status,
         quality.quality,
         quality.overrule,
-        prediction.train,
+        *prediction.COMMANDS,
+        *explain.COMMANDS,
+        *outlook.COMMANDS,
         simulate.simulate,
     ],
     "Operate": [
@@ -72,6 +78,8 @@ _PANELS: dict[str, list[Callable[..., None]]] = {
     "Analyse": [
         design.design,
         design.sensitivity,
+        *methods.COMMANDS,
+        *wave_systems.COMMANDS,
         heading.heading,
         rainflow.rainflow,
         metocean.metocean,

@@ -138,3 +138,6 @@ def train(
 
 def _names(text: str) -> list[str]:
     return list(dict.fromkeys(filter(None, map(str.strip, text.split(",")))))
+
+
+COMMANDS = [train]
