@@ -13,6 +13,7 @@ from monitor.service.folder import DataFolder
 from monitor.service.pipeline import Pipeline
 
 _BASIS_PATIENCE = 10.0  # s; a service that has just started needs a moment to state its basis
+_STALLED = 300.0  # s
 
 
 def catch_up(
@@ -23,7 +24,8 @@ def catch_up(
 ) -> None:
     """Do the marked work, or wait up to `patience` seconds for the process that holds the work lock to."""
     awaited = {(mark.scope, mark.start): mark.changes for mark in folder.journal.marks()}
-    began = time.monotonic()
+    began = moved = time.monotonic()
+    before = None
     while not _work_if_free(folder, project, progress):
         waited = time.monotonic() - began
         if is_current(folder, project):
@@ -35,6 +37,12 @@ def catch_up(
             progress(max(0.0, 1 - left / max(len(awaited), 1)))
             if not left or waited > patience:
                 return
+            if left != before:
+                before, moved = left, time.monotonic()
+            elif time.monotonic() - moved > _STALLED:
+                raise InputError(
+                    f"{folder.path}: the service there works nothing out; 'hullwatch status' says why"
+                )
         elif waited > _BASIS_PATIENCE:
             raise InputError(
                 f"{folder.path}: the service there runs on another version of {project.path}; restart it"

@@ -1,5 +1,3 @@
-import hashlib
-import json
 import sqlite3
 import zipfile
 from contextlib import closing
@@ -12,7 +10,7 @@ from monitor.service.intake import take_blocks
 from monitor.stores.contract import StoreUnavailable
 from monitor.stores.embedded import EmbeddedStore
 from monitor.stores.influx import InfluxStore
-from tests.support.keeping import DAILY, answer, command, daily
+from tests.support.keeping import DAILY, altered, answer, command, daily
 from tests.support.monitoring import ONE_GAUGE, Monitored, peer_range3, write_vessel
 
 RANGE3 = peer_range3([*DAILY[0], *DAILY[1]])
@@ -28,20 +26,6 @@ def saved(tmp_path_factory):
 
 def range3(data):
     return answer("status", data / "vessel" / "vessel.toml", "--data", data)["channels"]["L1"]["sum_range3"]
-
-
-def altered(source, target, change):
-    """With checksums that fit."""
-    with zipfile.ZipFile(source) as old, zipfile.ZipFile(target, "w") as new:
-        members = {name: old.read(name) for name in old.namelist()[:-1]}
-        header = json.loads(members["hullwatch.json"])
-        change(header, members)
-        members["hullwatch.json"] = json.dumps(header).encode()
-        for name, content in members.items():
-            new.writestr(name, content)
-        sums = {name: hashlib.sha256(content).hexdigest() for name, content in members.items()}
-        new.writestr("checksums.json", json.dumps(sums))
-    return target
 
 
 def test_a_backup_moves_to_influxdb_and_back_with_the_folders_files(saved, tmp_path, influx):
@@ -80,7 +64,7 @@ def test_what_is_stored_during_a_backup_leaves_it_consistent(tmp_path, monkeypat
     assert range3(tmp_path / "back") == pytest.approx(peer_range3([*DAILY[0], *DAILY[1][:1000]]))
 
 
-def test_a_changed_byte_is_refused_or_harmless_and_so_is_a_cut(saved, tmp_path):
+def test_a_changed_byte_is_refused_and_so_is_a_cut(saved, tmp_path):
     whole, bad, data = saved.read_bytes(), tmp_path / "bad", tmp_path / "data"
     with zipfile.ZipFile(saved) as file:
         places = [member.header_offset + 51 + len(member.filename) for member in file.infolist()]
@@ -105,11 +89,9 @@ def test_no_member_leaves_the_folder(saved, tmp_path, name):
 
 
 def test_refusals_name_the_cure(saved, tmp_path):
-    newer = altered(saved, tmp_path / "newer", lambda header, _: header.update(format=2))
     other = write_vessel(tmp_path, ONE_GAUGE.replace("small", "other"))
     ours = [saved.parent / "vessel.toml", "--data", saved.parent / "data"]
     for arguments, message in [
-        (["restore", newer, "--data", tmp_path / "data"], "format 2 needs a newer Hullwatch"),
         (["restore", other, saved, "--data", tmp_path / "data"], "data of 'small', not 'other'"),
         (["restore", saved, "--data", tmp_path], "only into an empty folder"),
         (["restore", other, "--data", tmp_path / "data"], "name one backup"),

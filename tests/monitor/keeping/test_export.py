@@ -112,6 +112,18 @@ def test_bad_options_name_the_cure(vessel, tmp_path, options, message):
     assert not list(tmp_path.iterdir())
 
 
+def test_a_command_does_not_wait_for_ever_for_a_service_that_is_stuck(tmp_path, monkeypatch):
+    monitored = Monitored(write_vessel(tmp_path), tmp_path / "data")
+    monitored.take(daily([0]))
+    monkeypatch.setattr("monitor.service.catch_up._STALLED", 0.0)
+    with (
+        monitored.opened() as (folder, _),
+        folder.lock("work"),
+        pytest.raises(InputError, match="works nothing out"),
+    ):
+        command("reprocess", monitored.vessel_path, "--data", monitored.data)
+
+
 def test_reprocess_mends_the_results_of_its_period_only(tmp_path, influx_url):
     monitored = Monitored(write_vessel(tmp_path), tmp_path / "data", influx_url)
     monitored.take(daily(range(2)))

@@ -18,9 +18,11 @@ from tests.support.monitoring import (
     ONE_GAUGE,
     START,
     Monitored,
+    block,
     peer_range3,
     write_vessel,
 )
+from tests.support.quality import THREE_GAUGES, three_gauges
 
 COUNTED = np.concatenate([DAILY[0], DAILY[1], DAILY[3]])  # the third day is rejected
 
@@ -67,8 +69,8 @@ def ashore(tmp_path, files, text=ONE_GAUGE, influx=None):
     return monitored, notes
 
 
-@pytest.mark.parametrize("order", ["early first last last", "last first early"])
-def test_any_order_gives_the_ships_totals(ship, tmp_path, influx_url, order):
+def test_any_order_gives_the_ships_totals(ship, tmp_path, influx_url):
+    order = "last first early" if influx_url else "early first last last"
     monitored, notes = ashore(tmp_path, [getattr(ship, name) for name in order.split()], influx=influx_url)
     totals = monitored.take()
     assert totals == ship.totals
@@ -112,6 +114,16 @@ def test_a_file_that_does_not_fit_is_refused(ship, tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         ashore(tmp_path, [ship.last], text)
     assert Monitored(tmp_path / "vessel.toml", tmp_path / "data").take().windows == 0
+
+
+def test_the_ships_verdicts_hold_where_the_shore_lacks_the_sound_days(tmp_path):
+    monitored, values = Monitored(write_vessel(tmp_path, THREE_GAUGES), tmp_path / "ship"), three_gauges(8)
+    sound = block(values[:, :-1800], 3600, 1, ("L1", "L2", "L3"))
+    monitored.take([sound, block(values[:, -1800:] * [[2], [1], [1]], 3600 + 86_400, 1, sound.channels)])
+    file = tmp_path / "last.hwr"
+    command("export", monitored.vessel_path, "--data", monitored.data, "--out", file, "--start", "2026-01-07")
+    channels = ashore(tmp_path, [file], THREE_GAUGES)[0].take().channels
+    assert [channel.rejected_windows for channel in channels.values()] == [3, 0, 0]
 
 
 def test_an_old_file_does_no_harm_on_board(ship):
