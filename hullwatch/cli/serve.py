@@ -100,9 +100,15 @@ def serve(
             stack.enter_context(serving_metrics(data, project.vessel, metrics_host, metrics_port))
             out.print(f"Metrics    http://{host_and_port(reachable(metrics_host), metrics_port)}/metrics")
         if watch is not None:
-            convention = None if waves is None else waves.value
             stack.enter_context(
-                watching(data, project.vessel, watch, options, convention, heard=system.service.heard)
+                watching(
+                    data,
+                    project.vessel,
+                    watch,
+                    options,
+                    None if waves is None else waves.value,
+                    heard=system.service.heard,
+                )
             )
             out.print(f"Watching   {watch}")
         while True:
