@@ -75,3 +75,8 @@ def altered(source, target, change):
         sums = {name: hashlib.sha256(content).hexdigest() for name, content in members.items()}
         new.writestr("checksums.json", json.dumps(sums))
     return target
+
+
+def reject_third_day(arguments, reason):
+    period = ["--channel", "L1", "--start", "2026-01-07", "--end", "2026-01-08"]
+    command("overrule", *arguments, *period, "--decision", "reject", "--reason", reason, "--by", "me")

@@ -10,7 +10,7 @@ import pytest
 from analysis.errors import InputError
 from models.climate.sea_states import complete
 from monitor.samples.block import DAY
-from tests.support.keeping import DAILY, answer, command, daily
+from tests.support.keeping import DAILY, answer, command, daily, reject_third_day
 from tests.support.monitoring import (
     DAMAGE_PER_RANGE3,
     ONE_GAUGE,
@@ -35,19 +35,7 @@ def vessel(tmp_path_factory):
     unknown = block([[-1.5, np.nan, 3], [4, 5, 6]], 0.25, rate=1, channels=(FORMULA, "time"))
     monitored.take([*daily([0, 2]), *daily([1], simulated=True), *daily([0]), unknown], complete(states))
     arguments = [monitored.vessel_path, "--data", monitored.data]
-    ruling = [
-        "--channel",
-        "L1",
-        "--start",
-        "2026-01-07",
-        "--end",
-        "2026-01-08",
-        "--reason",
-        "x,\n=1",
-        "--by",
-        "me",
-    ]
-    command("overrule", *arguments, *ruling, "--decision", "reject")
+    reject_third_day(arguments, "x,\n=1")
     return arguments
 
 

@@ -23,7 +23,6 @@ from tests.support.monitoring import (
     Monitored,
     block,
     peer_range3,
-    strain,
     write_vessel,
 )
 
@@ -89,7 +88,7 @@ def test_a_calibration_is_not_guessed_and_the_loggers_file_mends_it(monitored, t
     "mistake", [WITH_GAIN, ONE_GAUGE.replace("L1", "L7"), ONE_GAUGE.replace("deck", "dek")], ids=range(3)
 )
 def test_a_mistake_that_is_taken_back_has_destroyed_nothing(monitored, tmp_path, mistake):
-    before = monitored.take([block(strain(1800), 86_400 * 4)])  # another day is due
+    before = monitored.take([block(DAILY[0], 86_400 * 4)])  # another day is due
     write_vessel(tmp_path, mistake)
     assert monitored.take().hotspots != before.hotspots
     assert tidy(monitored) == 4

@@ -12,7 +12,7 @@ from monitor.ledger.totals import read_totals
 from monitor.service.importer import import_file
 from monitor.service.pipeline import Pipeline
 from monitor.service.view import View
-from tests.support.keeping import DAILY, answer, command, daily, peer_damage_on_d
+from tests.support.keeping import DAILY, answer, command, daily, peer_damage_on_d, reject_third_day
 from tests.support.monitoring import (
     DAMAGE_PER_RANGE3,
     ONE_GAUGE,
@@ -41,19 +41,7 @@ def ship(tmp_path_factory):
     monitored.take([*daily([0]), daily([1])[0].part(0, 1800)], waves)
     early = send("early")
     monitored.take(daily(range(4)))
-    ruling = [
-        "--channel",
-        "L1",
-        "--start",
-        "2026-01-07",
-        "--end",
-        "2026-01-08",
-        "--reason",
-        "loose",
-        "--by",
-        "me",
-    ]
-    command("overrule", *on_board, *ruling, "--decision", "reject")
+    reject_third_day(on_board, "loose")
     first, last = send("first", "--end", "2026-01-06"), send("last", "--start", "2026-01-06")
     return SimpleNamespace(on_board=on_board, totals=monitored.take(), early=early, first=first, last=last)
 
