@@ -4,10 +4,9 @@ from math import gamma, sqrt
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gammaincc
 
 from analysis.arrays import Floats
-from analysis.fatigue.sn import SNCurve
+from analysis.fatigue.segmented import Curve, cycle_damage
 
 EQUIVALENT_RANGE = sqrt(8) * gamma(2.5) ** (1 / 3)  # the cubic mean range over the deviation, 3.11
 
@@ -22,12 +21,6 @@ def deviation_for(load_per_second: ArrayLike, period: ArrayLike) -> Floats:
     return np.cbrt(np.asarray(load_per_second) * np.asarray(period)) / EQUIVALENT_RANGE
 
 
-def damage_rate(curve: SNCurve, deviation: ArrayLike, period: ArrayLike) -> Floats:
+def damage_rate(curve: Curve, deviation: ArrayLike, period: ArrayLike) -> Floats:
     """Miner's sum per second, in closed form for each slope. The deviation is in MPa."""
-    scale = np.maximum(sqrt(8) * np.asarray(deviation, dtype=float), 1e-100)
-    damage = np.zeros_like(scale)
-    for low, high, m, log_a in curve.segments:
-        order = 1 + m / 2
-        share = gammaincc(order, (low / scale) ** 2) - gammaincc(order, (high / scale) ** 2)
-        damage += scale**m * (gamma(order) * 10.0**-log_a) * share
-    return damage / np.asarray(period)
+    return cycle_damage(curve, sqrt(8) * np.asarray(deviation, dtype=float)) / np.asarray(period)
