@@ -24,6 +24,8 @@ _BASES = {
 @refreshing(5)
 def show(view: View) -> None:
     totals = view.totals()
+    for warning in totals.warnings:
+        st.warning(plain(f"{warning}."))
     if totals.hotspots:
         _headline(totals)
         left, right = st.columns([2, 3], gap="large")

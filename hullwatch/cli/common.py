@@ -1,6 +1,7 @@
 """What all commands share: options, JSON, tables and progress."""
 
 import json
+import logging
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -71,6 +72,19 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]"
 def printable(text: str) -> str:
     """Control characters in someone's note or file name are spelled out, so that no terminal obeys them."""
     return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+class _LogLine(logging.Formatter):
+    def formatMessage(self, record: logging.LogRecord) -> str:
+        return printable(super().formatMessage(record))
+
+
+def start_log() -> None:
+    """For a command that goes on running."""
+    handler = logging.StreamHandler()
+    handler.setFormatter(_LogLine("%(asctime)s %(message)s"))
+    logging.basicConfig(handlers=[handler])
+    logging.getLogger("hullwatch").setLevel(logging.INFO)
 
 
 class _Terminal(Console):

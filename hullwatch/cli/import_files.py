@@ -23,6 +23,7 @@ from hullwatch.cli.common import (
     out,
     print_json,
     progress,
+    start_log,
     table_options,
 )
 from hullwatch.cli.export import current_totals
@@ -129,14 +130,11 @@ def _watch(
     options: "ReadOptions",
     waves: Literal["from", "to"] | None,
 ) -> None:
-    import logging
-
     from hullwatch.cli.system import until_interrupted
     from monitor.service.catch_up import catch_up
-    from monitor.service.watcher import POLL, Watcher, log
+    from monitor.service.watcher import POLL, Watcher
 
-    logging.basicConfig(format="%(asctime)s %(message)s")
-    log.setLevel(logging.INFO)
+    start_log()
     watcher, behind = Watcher(folder, project.vessel, watched, options, waves), False
     with until_interrupted():
         out.print(f"Watching {watched}. Press Ctrl-C to stop.")

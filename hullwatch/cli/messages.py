@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from analysis.errors import InputError
-from hullwatch.cli.common import DataPath, Json, VesselPath, err, out, print_json, progress
+from hullwatch.cli.common import DataPath, Json, VesselPath, err, out, print_json, progress, start_log
 
 if TYPE_CHECKING:
     from monitor.messaging.buffered import BufferedPublisher
@@ -33,15 +33,13 @@ def publish(
     as_json: Json = False,
 ) -> None:
     """Send JSON messages from standard input, one a line, keeping them on disk while the link is down."""
-    import logging
-
     from monitor.messaging.buffered import BufferedPublisher
 
     if vessel.lower().endswith(".toml"):
         from monitor.formats.vessel_file import read_vessel
 
         vessel = read_vessel(Path(vessel)).id
-    logging.basicConfig(format="%(asctime)s %(message)s")
+    start_log()
     publisher, counts = BufferedPublisher(mqtt, vessel, logger, buffer), {"read": 0, "unreadable": 0}
     try:
         for number, line in enumerate(sys.stdin.buffer, 1):

@@ -54,6 +54,7 @@ def status(vessel_path: VesselPath, data: DataPath, influx: Influx = None, as_js
     print_json(
         asdict(totals)
         | {"pending_windows": health.pending_windows, **set_aside, "service": service, **origin}
+        | {"warnings": totals.warnings}
     )
 
 
@@ -77,7 +78,7 @@ def _print_status(totals: "Totals", health: "Health") -> None:
         facts["Checks"] = (
             f"{rejected:,} channel windows rejected and {repaired:,} repaired; 'hullwatch quality' says why"
         )
-    print_facts(facts)
+    print_facts(facts | ({"Warning": ". ".join(totals.warnings)} if totals.warnings else {}))
     if not totals.start:
         return
     print_table(

@@ -1,6 +1,5 @@
 """Broker, service and dashboard, started together and stopped together."""
 
-import logging
 import signal
 import sys
 import time
@@ -9,7 +8,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from hullwatch.cli.common import err, out, progress
+from hullwatch.cli.common import err, out, progress, start_log
 from monitor.access.users import is_loopback, require_login
 from monitor.formats.project import Project
 from monitor.ledger.design_file import ensure_design
@@ -68,8 +67,7 @@ def running_system(
     project: Project, data: Path, broker: Address | Listener, influx: str | None, dashboard: Listener | None
 ) -> Iterator[System]:
     """`broker` is one to use, or where to start one."""
-    logging.basicConfig(format="%(asctime)s %(message)s")
-    logging.getLogger("hullwatch").setLevel(logging.INFO)
+    start_log()
     if isinstance(broker, Listener):
         require_logger(data, broker.host)
         _warn_if_exposed("broker", broker)

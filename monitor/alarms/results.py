@@ -54,14 +54,17 @@ def damage_conditions(
 
 
 def fault_conditions(journal: Journal, vessel: Vessel, muted: Collection[str]) -> Conditions:
-    """The open window's verdict can still change, so it is left out."""
+    """Windows that are still filling are left out, since their gaps may yet close."""
     if (span := journal.span()) is None:
         return {}
     length, faulty = window_length(vessel), []
-    end = span[1] // length * length
+    since = (span[1] - length) // DAY * DAY - DAY
+    filling = [mark.start for mark in journal.marks() if mark.scope == "window"]
     for name in (name for name in vessel.sensors if name not in muted):
-        entries = journal.entries(CHANNEL, name, windows=True, since=(end - 1) // DAY * DAY - DAY)
-        days = [e.windows["verdict"][: max(0, (end - e.day) // length)] for e in entries]
+        entries = journal.entries(CHANNEL, name, windows=True, since=since)
+        days = [
+            e.windows["verdict"][~np.isin(np.arange(e.day, e.day + DAY, length), filling)] for e in entries
+        ]
         verdicts = np.concatenate([np.empty(0), *days])
         if (verdicts[np.isfinite(verdicts)][-_SOUND_AGAIN:] == Verdict.REJECTED).any():
             faulty.append(name)

@@ -2,13 +2,14 @@
 
 import ssl
 import subprocess
-from contextlib import suppress
+from contextlib import closing, suppress
 from urllib.request import urlopen
 
 import psutil
 import pytest
 from typer.testing import CliRunner
 
+import hullwatch
 from analysis.errors import InputError
 from hullwatch.cli import app
 from monitor.access.users import add_user
@@ -37,9 +38,10 @@ def everything_shown(serve, data):
     return b"".join(parts)
 
 
-def test_through_mosquitto_only_the_vessels_own_logger_is_stored(tmp_path):
+def test_through_mosquitto_only_the_vessels_own_logger_is_stored(tmp_path, monkeypatch):
     broker, data = ProductionMosquitto(tmp_path / "mosquitto", "small"), tmp_path / "data"
     broker.prepare("add", "small", "logger", "deck")
+    broker.prepare("add", "small", "logger", "bow")
     broker.prepare("add", "other", "logger", "deck")
     files = {"USER_FILE": "mqtt_user", "PASSWORD_FILE": "mqtt_password", "CA": "ca.crt"}
     environment = {f"HULLWATCH_MQTT_{name}": str(broker.secrets / file) for name, file in files.items()}
@@ -54,6 +56,16 @@ def test_through_mosquitto_only_the_vessels_own_logger_is_stored(tmp_path):
         stranger.attempt(SAMPLES, message({"L1": [8, 9]}))
         logger.deliver(SAMPLES, message({"L1": [1, 2]}, start=1))
         assert eventually(lambda: stored(data), "the samples") == [1, 2]
+        url, (user, password) = f"mqtts://127.0.0.1:{broker.port}", broker.login("small.logger.bow")
+        for name, value in {"USER": user, "PASSWORD": "not the password", "CA": str(broker.ca)}.items():
+            monkeypatch.setenv(f"HULLWATCH_MQTT_{name}", value)
+        with closing(hullwatch.BufferedPublisher(url, "small", "bow", tmp_path / "buffer")) as refused:
+            refused.send("2026-01-05T23:00:05Z", 2, {"L1": [3, 4]})
+            eventually(lambda: "refuses the connection" in refused.problem, "the refusal")
+        monkeypatch.setenv("HULLWATCH_MQTT_PASSWORD", password)
+        with hullwatch.BufferedPublisher(url, "small", "bow", tmp_path / "buffer") as publisher:
+            assert publisher.drain(60)
+        assert stored(data) == [1, 2, 3, 4]
         shown = everything_shown(serve, data) + b"".join(said for _, said in logger.heard)
         assert broker.login("small.service.main")[1].encode() not in shown
     with pytest.raises(subprocess.CalledProcessError):
