@@ -132,7 +132,7 @@ def _watch(
 ) -> None:
     from hullwatch.cli.system import until_interrupted
     from monitor.service.catch_up import catch_up
-    from monitor.service.watcher import POLL, Watcher
+    from monitor.service.watcher import POLL, Watcher, log
 
     start_log()
     watcher, behind = Watcher(folder, project.vessel, watched, options, waves), False
