@@ -1,5 +1,209 @@
-"""Pages."""
+"""Why the damage differs from the design, and how the model agrees with the sensors."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from analysis.arrays import Floats
+from dashboard import charts
 from dashboard.frame import Page
+from dashboard.tables import show_table
+from dashboard.words import duration, plain
+from models.design.study import Progress
+from models.explanation.scores import Score
+from models.explanation.waterfall import PARTS
+from monitor.explanation.comparison import STATISTICS, Comparison, Pairs, compare, pairs_of
+from monitor.explanation.report import Explanation, HotSpotExplanation, explain
+from monitor.service.view import View
 
-PAGES: list[tuple[str, str, Page, bool]] = []  # title, path, content, and whether it needs samples
+_MORE, _LESS = "#d55e00", "#009e73"
+_MEANINGS = """
+| Step | Is the change in damage from |
+|---|---|
+| Design figure | taking our design model in place of a stated figure |
+| Wave climate | the real seas in place of the design's, with her heading found by the design's rule |
+| Loading | her real drafts in place of the design's shares; she still turns with the weather |
+| Headings | how she really lay to the waves, in place of the design's rule |
+| Model error | the rest: measured less calculated, in the wave band. It holds errors in the wave data too |
+| Vibration | springing and whipping, which the design leaves out; estimated from the strain gauges |
+| Low-frequency cycles | offloading, temperature and slow drift, less the design's offloading |
+| Measured, not calculated | measured hours that lack wave data or a model, against the design |
+| Unmeasured hours | predicted and calculated hours, against the design |
+
+Climate, loading and headings are each the mean over all six orders in which they can be put in.
+"""
+
+
+@contextmanager
+def _working() -> Iterator[Progress]:
+    place = st.empty()
+
+    def show(done: float) -> None:
+        place.progress(done, "Calculating the windows. Each day is kept, so this is slow only once.")
+
+    yield show
+    place.empty()
+
+
+def show_explanation(view: View) -> None:
+    if not view.vessel.hot_spots:
+        st.info("The vessel file has no hot spots. Add a `[hot_spots.NAME]` table.")
+        return
+    totals = view.totals()
+    st.session_state.setdefault("hot spot", next(iter(totals.ranked())))
+    left, right = st.columns([1, 3], vertical_alignment="bottom")
+    name = left.selectbox("Hot spot", list(totals.hotspots), key="hot spot")
+    every = right.toggle("List all hot spots")
+    with _working() as progress:
+        found = explain(view, None if every else [name], progress, totals)
+    spot = found.hotspots[name]
+    if not spot.design_damage:
+        st.info(plain(spot.sentence))
+    else:
+        st.markdown(f"##### {plain(spot.sentence)}")
+        _waterfall(spot, spot.design_damage)
+        times = zip(
+            spot.hours.values(), ("measured and calculated", "measured only", "unmeasured"), strict=True
+        )
+        st.caption("; ".join(f"{duration(hours)} {words}" for hours, words in times if hours) + ".")
+    for note in (*spot.notes, *found.notes):
+        st.caption(plain(note))
+    if every:
+        _list(found)
+    with st.expander("What each step means"):
+        st.markdown(_MEANINGS)
+
+
+def _waterfall(spot: HotSpotExplanation, design: float) -> None:
+    labels, before, after = zip(*spot.steps(), strict=True)
+    sizes = [100 * (end - start) / design for start, end in zip(before, after, strict=True)]
+    colours = [charts.DESIGN, *(_MORE if size > 0 else _LESS for size in sizes[1:-1]), charts.MEASURED]
+    chart = charts.figure(
+        "From the design to the ledger", "Damage (% of the design's)", 430, showlegend=False
+    )
+    chart.add_bar(
+        x=labels,
+        y=sizes,
+        base=[100 * level / design for level in before],
+        marker_color=colours,
+        text=["100 %", *(f"{size:+z,.1f} %" for size in sizes[1:-1]), f"{sizes[-1]:,.1f} %"],
+        textposition="outside",
+        cliponaxis=False,
+        customdata=[size * design / 100 for size in sizes],
+        hovertemplate="%{x}: damage %{customdata:.2e}<extra></extra>",
+    )
+    for index, level in enumerate(100 * level / design for level in after[:-1]):
+        line = {"color": charts.DESIGN, "width": 1}
+        chart.add_shape(type="line", x0=index - 0.4, x1=index + 1.4, y0=level, y1=level, line=line)
+    charts.show(chart.update_xaxes(showgrid=False), "waterfall")
+
+
+def _list(found: Explanation) -> None:
+    rows = {
+        name: {"Damage": spot.damage, **{PARTS[key]: part for key, part in spot.parts.items()}}
+        for name, spot in found.hotspots.items()
+        if spot.design_damage
+    }
+    if rows:
+        designs = [found.hotspots[name].design_damage for name in rows]
+        table = 100 * pd.DataFrame(rows, dtype=float).T.div(designs, axis=0).rename_axis("Hot spot")
+        st.markdown("The damage, and the steps to it from 100, in % of the design damage:")
+        show_table(table.loc[:, table.any()].round(1))
+
+
+def show_comparison(view: View) -> None:
+    if view.project.model is None:
+        st.info("Nothing can be calculated: that needs RAOs in the vessel file.")
+        return
+    with _working() as progress:
+        pairs = pairs_of(view, progress=progress)
+    if not len(pairs.times):
+        st.info("There is no wave data up to the last sample. Load some with `hullwatch import`.")
+        return
+    found = compare(view, pairs)
+    st.caption(
+        f"By the wave spectrum method, for {duration(found.hours)} with wave data, at the measured heading "
+        "and draft where there are any. Measured values are those of the wave band."
+    )
+    _one(view, pairs)
+    _scores(found)
+
+
+@st.fragment
+def _one(view: View, pairs: Pairs) -> None:
+    """A fragment, so that choosing another does not read all windows again."""
+    targets = {f"Channel {name}": (name, own) for name, own in pairs.channels.items()}
+    targets |= {f"Hot spot {name}": (name, {"damage": pair}) for name, pair in pairs.hot_spots.items()}
+    if not targets:
+        st.info("No sensor or hot spot is modelled. Give them a `section` in the vessel file.")
+        return
+    left, right = st.columns(2)
+    name, own = targets[left.selectbox("Compare", list(targets))]
+    titles = {STATISTICS.get(key, "Damage in a window"): key for key in own}
+    key = titles[title := right.selectbox("Statistic", list(titles))]
+    if key != "damage":
+        unit = view.vessel.sensors[name].unit
+        title += f" ({ {'std': unit, 'tz': 's'}.get(key, f'{unit}³') })"
+    _charts(pairs.times, *own[key], title, "linear" if key in ("std", "tz") else "log")
+
+
+def _charts(times: pd.DatetimeIndex, calculated: Floats, measured: Floats, title: str, scale: str) -> None:
+    table = pd.DataFrame({"Calculated": calculated, "Measured": measured}, times)
+    table = (
+        table.where(table > 1e-6 * table.max()) if scale == "log" else table
+    )  # a dry gauge has next to none
+    left, right = st.columns([3, 2], gap="large")
+    with left:
+        chart, shown = charts.figure("Time (UTC)", title, 400, yaxis_type=scale), charts.thinned(table)
+        charts.dots(chart, shown.index, shown["Measured"], "Measured", charts.MEASURED)
+        charts.dots(chart, shown.index, shown["Calculated"], "Calculated", charts.CALCULATED, 3)
+        charts.show(chart, "in time")
+    with right:
+        if (both := table.dropna()).empty:
+            st.info("No window has both a measured and a calculated value of this.")
+        else:
+            charts.show(_against(charts.thinned(both), scale), "against")
+
+
+def _against(both: pd.DataFrame, scale: str) -> go.Figure:
+    chart = charts.figure("Measured", "Calculated", 400, xaxis_type=scale, yaxis_type=scale)
+    charts.dots(chart, both["Measured"], both["Calculated"], "Window", charts.CALCULATED)
+    ends = [both["Measured"].min(), both["Measured"].max()]
+    charts.line(chart, ends, ends, "Equal", charts.DESIGN, "dot")
+    return chart
+
+
+def _scores(found: Comparison) -> None:
+    def figures(title: str, score: Score | None) -> dict[str, float | None]:
+        scatter = None if score is None or score.scatter is None else round(100 * score.scatter)
+        return {f"{title}: bias": score and round(score.bias, 2), f"{title}: scatter (%)": scatter}
+
+    st.subheader("Bias and scatter", anchor=False)
+    st.caption("Bias is calculated over measured. Scatter is the RMS error without it, over the mean.")
+    channels = {
+        name: {title: value for key, s in own.items() for title, value in figures(STATISTICS[key], s).items()}
+        for name, own in found.channels.items()
+    }
+    spots = {
+        name: figures("Damage", spot.against_measured)
+        | {f"{year}: life used, calculated (%)": float(f"{100 * d:.3g}") for year, d in spot.by_year.items()}
+        for name, spot in found.hotspots.items()
+    }
+    for title, rows in (("Channel", channels), ("Hot spot", spots)):
+        if rows:
+            show_table(pd.DataFrame(rows, dtype=float).T.rename_axis(title))
+    if found.hours_before_accounts:
+        st.info(
+            f"{duration(found.hours_before_accounts)} of this lie before the first sample, and are not in "
+            "the totals. To count them, give `design.in_service` in the vessel file."
+        )
+
+
+# Title, path, content, and whether it needs samples
+PAGES: list[tuple[str, str, Page, bool]] = [
+    ("Why it differs", "explain", show_explanation, True),
+    ("Calculated and measured", "calculated", show_comparison, True),
+]

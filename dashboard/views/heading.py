@@ -4,7 +4,10 @@ import pandas as pd
 import streamlit as st
 
 from dashboard import charts
+from dashboard.tables import show_table
 from dashboard.words import number
+from models.heading.statistics import LOADS, LoadShare
+from monitor.explanation.headings import HeadingStatistics, heading_statistics
 from monitor.service.view import View
 
 _PERIODS = {"Last 7 days": 7, "Last 30 days": 30, "All": None}
@@ -54,6 +57,43 @@ def show(view: View) -> None:
             _histogram(
                 relative, "Relative heading of the highest waves (°; 180 is head sea, 90 from starboard)", 0
             )
+    with st.spinner("Working out the loads"):
+        found = heading_statistics(view, table)
+    if found.error is not None:
+        _errors(table.dropna(subset="heading_error"), found)
+    if found.loads:
+        _loads(found.loads)
+
+
+def _errors(table: pd.DataFrame, found: HeadingStatistics) -> None:
+    st.subheader("The estimate's error", anchor=False)
+    shown, (left, right) = charts.thinned(table), st.columns(2, gap="large")
+    with left:
+        chart = charts.figure("Compass (°)", "Estimate (°)", 320, showlegend=False)
+        charts.dots(chart, shown["heading"], shown["heading_estimated"], "Window", charts.MEASURED)
+        charts.line(chart, [0, 360], [0, 360], "Equal", charts.DESIGN, "dot")
+        charts.show(chart.update_xaxes(**_CIRCLE).update_yaxes(**_CIRCLE), "against")
+    with right:
+        chart = charts.figure("Wave height Hs (m)", "Estimate minus compass (°)", 320)
+        charts.dots(chart, shown["hs"], shown["heading_error"], "Window", charts.MEASURED)
+        charts.show(chart, "by height")
+    rows = [
+        (label, e.windows, 100 * e.within_15, 100 * e.within_30, e.mean_absolute, e.bias)
+        for label, e in found.by_wave_height.items()
+    ]
+    if rows:
+        titles = ["Hs (m)", "Windows", "Within 15° (%)", "Within 30° (%)", "Mean error (°)", "Bias (°)"]
+        show_table(pd.DataFrame(rows, columns=titles).round(1), hide_index=True)
+
+
+def _loads(loads: dict[str, LoadShare]) -> None:
+    st.subheader("What turns her", anchor=False)
+    rows = [(LOADS[name], 100 * load.share, load.turn_without) for name, load in loads.items()]
+    titles = ["Load", "Share of the moments (%)", "Without it she turns by (°)"]
+    show_table(pd.DataFrame(rows, columns=titles).round(1), hide_index=True)
+    error = max(load.share_error for load in loads.values())
+    sample = f" From a sample of the windows, with a standard error of up to {100 * error:.1f} points."
+    st.caption("Means over the windows, by the model of the moments about the turret." + sample * bool(error))
 
 
 def _histogram(degrees: pd.Series, title: str, first: int) -> None:

@@ -26,16 +26,16 @@ from hullwatch.cli.common import (
 if TYPE_CHECKING:
     import pandas as pd
 
+    from models.vessel.vessel import Vessel
     from monitor.service.simulator import Outage
 
 _DEFAULT_DAYS, _MOST_DEFAULT_DAYS = 1.0, 7.0
+_DIFFERENCES = "How the ship differs from its design model"
 _STAMPS = ["%Y-%m-%d", "%Y-%m-%dT%H:%M", "%Y-%m-%dT%H:%M:%S", "%Y-%m-%dT%H:%M:%S%z"]
 
 
-def _difference(text: str, most: float) -> Any:
-    return typer.Option(
-        min=0, max=most, help=text, rich_help_panel="How the ship differs from its design model"
-    )
+def _difference(text: str, most: float, least: float = 0) -> Any:
+    return typer.Option(min=least, max=most, help=text, rich_help_panel=_DIFFERENCES)
 
 
 def simulate(
@@ -77,6 +77,16 @@ def simulate(
     noise: Annotated[float, _difference("Times the usual sensor noise.", 100)] = 1.0,
     temperature: Annotated[float, _difference("Daily amplitude, in microstrain.", 1000)] = 25.0,
     springing: Annotated[float, _difference("Vibration over wave response.", 1)] = 0.05,
+    heading_offset: Annotated[float, _difference("Degrees to starboard, all the time.", 180, -180)] = 0.0,
+    rougher: Annotated[float, _difference("Waves are higher by this fraction.", 1, -0.9)] = 0.0,
+    loading: Annotated[
+        str,
+        typer.Option(
+            metavar="SHARES",
+            help="Her time in each loading condition: even, design, or shares like LC1=0.3,LC5=0.7.",
+            rich_help_panel=_DIFFERENCES,
+        ),
+    ] = "even",
     as_json: Json = False,
 ) -> None:
     """Sensor streams and wave data of a simulated vessel, in a hindcast's weather or a made-up one."""
@@ -102,9 +112,19 @@ def simulate(
         )
     )
     weather, first, last = _weather(given, hindcast, start, days, speed == 1, seed)
-    differences = Differences(rao_error, heading_scatter, noise, temperature, springing)
+    differences = Differences(
+        rao_error, heading_scatter, noise, temperature, springing, heading_offset, rougher
+    )
+    shares = _shares(loading, vessel)
     ship = SimulatedShip(
-        vessel, project.raos, weather, differences, rate=rate, seed=seed, cycle_days=cycle_days
+        vessel,
+        project.raos,
+        weather,
+        differences,
+        rate=rate,
+        seed=seed,
+        cycle_days=cycle_days,
+        loading=shares,
     )
     simulator = Simulator(ship, reach, [_outage(text, ship.channels, first) for text in outage or []])
     if next(simulator.blocks(first, last), None) is None:
@@ -126,6 +146,7 @@ def simulate(
                 "channels": ship.channels,
                 "files": files,
                 **settings,
+                "loading": shares,
                 "version": VERSION,
             }
         )
@@ -178,6 +199,21 @@ def _weather(
         )
     last = min(last, final)
     return given[times.between(first - margin, last + margin)], first.value, last.value
+
+
+def _shares(text: str, vessel: "Vessel") -> dict[str, float] | None:
+    conditions = vessel.loading_conditions
+    if text in ("even", "design"):
+        return None if text == "even" else {name: c.occurrence for name, c in conditions.items()}
+    try:
+        shares = {name.strip(): float(share) for name, share in (p.rsplit("=", 1) for p in text.split(","))}
+    except ValueError:
+        raise InputError(f"--loading: '{text}' is not even, design, or like LC1=0.3,LC5=0.7") from None
+    if unknown := shares.keys() - conditions.keys():
+        raise InputError(f"--loading: there is no '{min(unknown)}'; choose from {', '.join(conditions)}")
+    if min(shares.values()) < 0 or not abs(sum(shares.values()) - 1) <= 0.005:
+        raise InputError("--loading: the shares must be from 0 to 1, and sum to 1")
+    return shares
 
 
 def _outage(text: str, channels: tuple[str, ...], start: int) -> "Outage":

@@ -44,17 +44,21 @@ class HeadingModel:
         heading, count = np.empty(len(states)), np.empty(len(states), np.int64)
         for first in range(0, len(states), _CHUNK):
             rows = slice(first, first + _CHUNK)
-            heading[rows], count[rows] = _deepest_well(self.moment(states.iloc[rows]))
+            heading[rows], count[rows] = deepest_well(self.moment(states.iloc[rows]))
         return Equilibrium(heading, count)
 
     def moment(self, states: pd.DataFrame) -> Floats:
         """N m about the turret, turning the bow to port, by (sea state, compass heading in HEADINGS)."""
-        total = np.zeros((len(states), len(HEADINGS)))
+        return sum(self.moments(states).values(), np.zeros((len(states), len(HEADINGS))))
+
+    def moments(self, states: pd.DataFrame) -> dict[str, Floats]:
+        """The same for each load that occurs: the wave systems by their names, "wind" and "current"."""
+        loads = {}
         directed = np.ones(len(states), bool)
         for system in wave_systems(states, self._vessel.waves):
             directed &= np.isfinite(system.coming_from)
             relative = relative_heading(np.nan_to_num(system.coming_from)[:, None], HEADINGS)
-            total += self._drift.over(system, np.arange(len(states))[:, None], relative)[..., 0]
+            loads[system.name] = self._drift.over(system, np.arange(len(states))[:, None], relative)[..., 0]
         flows = (
             ("wind", states["wind_speed"].to_numpy(), states["wind_from"].to_numpy()),
             ("current", states["current_speed"].to_numpy(), states["current_to"].to_numpy() + 180),
@@ -62,10 +66,10 @@ class HeadingModel:
         for flow, speed, coming_from in flows:
             rows = (speed > 0) & np.isfinite(coming_from)
             if rows.any():
-                unit = self._flow_moment(flow)
+                unit, loads[flow] = self._flow_moment(flow), np.zeros((len(states), len(HEADINGS)))
                 below, above, on = heading_cell(relative_heading(coming_from[rows, None], HEADINGS))
-                total[rows] += speed[rows, None] ** 2 * ((1 - on) * unit[below] + on * unit[above])
-        return total * directed[:, None]
+                loads[flow][rows] = speed[rows, None] ** 2 * ((1 - on) * unit[below] + on * unit[above])
+        return {name: moment * directed[:, None] for name, moment in loads.items()}
 
     @property
     def _turret_x(self) -> float:
@@ -102,7 +106,7 @@ class HeadingModel:
         return SeaIntegrals(2 * about_turret[None])  # a component's amplitude squared is 2 S dw
 
 
-def _deepest_well(moment: Floats) -> tuple[Floats, Integers]:
+def deepest_well(moment: Floats) -> tuple[Floats, Integers]:
     """A moment to port lowers the compass heading, so it restores where it rises through zero (2.14).
 
     Its integral over the heading is then a potential, and the lowest stable zero is the hardest to leave.

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 import pandas as pd
@@ -24,6 +24,7 @@ from models.loads.transfer import depth_decay, relative_elevation, sensor_transf
 from models.rao.raos import Raos, bracket
 from models.simulation.loading import Loading, loading_at
 from models.simulation.wander import wander
+from models.simulation.weather import roughened
 from models.vessel.hull import local_draft
 from models.vessel.vessel import Vessel
 
@@ -46,6 +47,8 @@ class Differences:
     noise: float = 1.0  # times the usual sensor noise
     temperature: float = 25.0  # microstrain, the daily amplitude in strain gauges
     springing: float = 0.05  # the girder's vibration as a fraction of its wave response
+    heading_offset: float = 0.0  # degrees to starboard of the equilibrium, or of a spread mooring's heading
+    rougher: float = 0.0  # all waves are higher by this fraction than in the weather that she is given
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +71,9 @@ class SimulatedShip:
         rate: float = 4.0,
         seed: int = 0,
         cycle_days: float = 7.0,
+        loading: Mapping[str, float] | None = None,
     ) -> None:
+        """`loading` holds the share of the cycle in each condition; without it she fills evenly."""
         if not 1 <= rate <= 100 or rate != int(rate):
             raise InputError(f"the sampling rate must be a whole number from 1 to 100 Hz, not {rate:g}")
         self._model = VesselModel(vessel, raos)
@@ -76,9 +81,10 @@ class SimulatedShip:
         self.channels = (*self._waving, *vessel.channels_of("heading"))
         if not self._waving:
             raise InputError("sensors: none can be simulated; a strain gauge needs a 'section' for that")
-        self.weather, self.rate = weather, rate
+        self.weather, self.rate = roughened(weather, 1 + differences.rougher), rate
         self._vessel, self._raos, self._differences = vessel, raos, differences
-        self._seed, self._cycle_days = seed, cycle_days
+        self._seed = seed
+        self._loading = partial(loading_at, vessel, cycle_days=cycle_days, shares=loading)
         self._sea = lru_cache(maxsize=4)(self._find_sea)
         self._waves = lru_cache(maxsize=2)(self._draw_waves)
         self._transfers = lru_cache(maxsize=None)(self._true_transfers)
@@ -94,7 +100,7 @@ class SimulatedShip:
             turn = np.linspace(0, np.pi / 2, fade)  # sine and cosine keep the variance
             waves[:, :fade] = waves[:, :fade] * np.sin(turn) + self._waves(index - 1)[:, size:] * np.cos(turn)
         seconds = index * SEGMENT + np.arange(size) / self.rate
-        loading = loading_at(self._vessel, seconds, self._cycle_days)
+        loading = self._loading(seconds)
         signals = [self._reading(*pair, seconds, loading) for pair in zip(self._waving, waves, strict=True)]
         signals += [self._compass(index, sea, seconds)] * (len(self.channels) - len(signals))
         random = self._random(index, 1)
@@ -111,8 +117,9 @@ class SimulatedShip:
         )
         if np.isnan(significant_height(state)[0]):
             return None
-        loading = loading_at(self._vessel, middle, self._cycle_days)
+        loading = self._loading(middle)
         heading = float(np.nan_to_num(self._model.estimated_heading(state, loading.draft)[0]))
+        heading += self._differences.heading_offset
         if self._vessel.mooring is not None and self._vessel.mooring.kind == "turret":
             heading += self._differences.heading_scatter * float(wander(middle, 10800, self._seed, 5)[0])
         return _Sea(wave_systems(state, self._vessel.waves), heading, loading)

@@ -1,11 +1,13 @@
 """Made-up weather with seasons and persistence, whose Hs and Tp follow a joint model."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
 from analysis.constants import YEAR
 from models.climate.joint import CLIMATES
-from models.climate.sea_states import complete
+from models.climate.sea_states import PREFIXES, SPECTRUM, complete, measured_spectra
 from models.simulation.wander import wander
 
 _HOUR = 3600.0
@@ -37,3 +39,13 @@ def simulated_weather(start: pd.Timestamp, end: pd.Timestamp, seed: int) -> pd.D
         "current_to": (360 * seconds / _TIDE).round() % 360,
     }
     return complete(pd.DataFrame(table))
+
+
+def roughened(weather: pd.DataFrame, factor: float) -> pd.DataFrame:
+    """With all waves so many times as high, which makes it simulated. Periods, wind and current stay."""
+    if factor == 1:
+        return weather
+    rough = weather.assign(simulated=True, **{f"{p}hs": factor * weather[f"{p}hs"] for p in PREFIXES})
+    if SPECTRUM in weather:
+        rough[SPECTRUM] = [s and replace(s, density=factor**2 * s.density) for s in measured_spectra(weather)]
+    return rough

@@ -9,7 +9,7 @@ from tests.support.data import public_data
 from tests.support.monitoring import message, publish, strain, write_vessel
 from tests.support.servers import Serve, eventually
 
-CHARTS = dict(zip(PAGES, (1, 6, 2, 3, 4, 3, 2), strict=True))
+CHARTS = dict(zip(PAGES, (1, 6, 2, 3, 4, 5, 2), strict=True))
 
 
 def test_a_day_of_1969_against_a_design_on_1968(tmp_path, influx_url, request):

@@ -1,0 +1,1 @@
+"""Why measured damage differs from the design's."""

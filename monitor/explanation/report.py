@@ -1,0 +1,184 @@
+"""Why each hot spot's damage in the ledger differs from its design's."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+import numpy as np
+import pandas as pd
+
+from analysis.constants import YEAR
+from models.design.offloading import offloading_damage
+from models.design.study import Progress, silently, stage
+from models.explanation.causes import DesignSeas
+from models.explanation.sentence import sentence
+from models.explanation.waterfall import PARTS, Designed, Parts, Windows, measured_parts, unmeasured_parts
+from monitor.explanation.calculated import Calculated, calculate, column, design_knew, on_windows
+from monitor.explanation.measured import gauge_statistics, spot_windows
+from monitor.ledger.totals import HotSpotTotal, Totals
+from monitor.service.view import View
+from monitor.windows.results import HOT_SPOT
+
+_WORTH_A_NOTE = 0.02  # of the compared time
+_TRIES = 3
+_ONLY_IF_ANY = ("design_figure", "not_calculated", "unmeasured")
+
+
+@dataclass(frozen=True)
+class HotSpotExplanation:
+    design_damage: float | None
+    damage: float | None
+    design_basis: str
+    parts: Parts  # they sum to damage - design_damage
+    unmeasured_parts: Parts  # they sum to parts["unmeasured"]
+    hours: dict[str, float]  # compared, not_calculated and unmeasured
+    sentence: str
+    notes: list[str]
+
+    def steps(self) -> list[tuple[str, float, float]]:
+        """The waterfall's bars, each with its label and the damage before and after it."""
+        steps = [("Design", 0.0, level := self.design_damage or 0.0)]
+        for key, part in self.parts.items():
+            if part or (part is not None and key not in _ONLY_IF_ANY):
+                steps.append((PARTS[key], level, level := level + part))
+        return [*steps, ("Damage so far", 0.0, self.damage or 0.0)]
+
+
+@dataclass(frozen=True)
+class Explanation:
+    vessel: str
+    start: datetime | None
+    end: datetime | None
+    hours: float
+    simulated: bool
+    notes: list[str]  # that hold for all hot spots
+    hotspots: dict[str, HotSpotExplanation]  # ranked as in the totals
+
+
+def explain(
+    view: View,
+    names: Sequence[str] | None = None,
+    progress: Progress = silently,
+    totals: Totals | None = None,
+) -> Explanation:
+    """Of these hot spots, or of all. `totals` spares reading them, if they were read just now."""
+    calculated = calculate(view, view.folder.journal.days(), stage(progress, 0, 0.7))
+    gauges = gauge_statistics(view, calculated.starts, stage(progress, 0.7, 0.9))
+    names = list(view.vessel.hot_spots) if names is None else names
+    for attempt in range(_TRIES):  # a running service may book a day between the two reads
+        totals = view.totals() if attempt or totals is None else totals
+        hot_spots, compared, is_settled = {}, np.zeros(len(calculated.starts), bool), True
+        for name in (name for name in totals.ranked() if name in names):
+            table = on_windows(view, calculated.starts, HOT_SPOT, name)
+            windows, total = spot_windows(view, name, table, calculated, gauges), totals.hotspots[name]
+            is_settled &= abs(windows.seconds.sum() - 3600 * total.sources["measured"].hours) < 60
+            hot_spots[name], compared = (
+                _hot_spot(view, name, total, table, windows),
+                compared | windows.compared,
+            )
+        if is_settled:
+            break
+    assert totals is not None
+    progress(1.0)
+    notes = _notes(view, totals, calculated, on_windows(view, calculated.starts[compared]))
+    if not is_settled:
+        notes.insert(0, "The ledger changed while it was read, so the parts are rough. Ask again later.")
+    return Explanation(
+        totals.vessel, totals.start, totals.end, totals.hours, totals.simulated, notes, hot_spots
+    )
+
+
+def _hot_spot(
+    view: View, name: str, total: HotSpotTotal, table: pd.DataFrame, windows: Windows
+) -> HotSpotExplanation:
+    measured, compared = total.sources["measured"], float(windows.seconds[windows.compared].sum()) / 3600
+    gaps = sum(share.hours for share in total.sources.values()) - measured.hours
+    hours = {
+        "compared": compared,
+        "not_calculated": float(windows.seconds[~windows.compared].sum()) / 3600,
+        "unmeasured": gaps,
+    }
+    ends = total.design_damage, total.damage, total.design_basis
+    if not total.design_damage or total.damage is None or total.design_damage_per_year is None:
+        words = f"{name} has no design damage to compare with. "
+        words += (
+            "There are no samples yet."
+            if not view.has_samples
+            else "Give it a design_damage_per_year, or the vessel RAOs and a design climate."
+        )
+        return HotSpotExplanation(*ends, dict.fromkeys(PARTS), {}, hours, words, [])
+    designed = _designed(view, name, total.design_damage_per_year)
+    parts = measured_parts(windows, designed, measured.damage or 0.0)
+    parts["unmeasured"] = rest = total.damage - (measured.damage or 0.0) - designed.rate * 3600 * gaps
+    if abs(rest) < 1e-9 * total.design_damage:  # rounding, where the gaps count at the design rate
+        parts["unmeasured"] = rest = 0.0
+    filled = sum(np.nan_to_num(column(table, f"{source}_seconds")) for source in ("predicted", "calculated"))
+    within = unmeasured_parts(windows, np.asarray(filled), designed, rest)
+    words = sentence(name, total.damage, total.design_damage, parts, within)
+    return HotSpotExplanation(
+        *ends, parts, within, hours, words, _spot_notes(view, name, total, hours, designed)
+    )
+
+
+def _designed(view: View, name: str, per_year: float) -> Designed:
+    design, vessel = view.design, view.vessel
+    if design is not None and name in design.damage_per_year:
+        return Designed(
+            per_year / YEAR, design.offloading_damage_per_year[name] / YEAR, DesignSeas.of(design, name)
+        )
+    is_modelled = vessel.loading_conditions and vessel.hot_spots[name].section is not None
+    offloading = offloading_damage(vessel, name, vessel.curve_of(name)) if is_modelled else 0.0
+    return Designed(per_year / YEAR, offloading / YEAR, None)
+
+
+def _spot_notes(
+    view: View, name: str, total: HotSpotTotal, hours: dict[str, float], designed: Designed
+) -> list[str]:
+    notes, model = [], view.project.model
+    figure = "the stated figure" if total.design_basis == "stated" else "the most that the design life allows"
+    if total.design_basis != "model":
+        notes.append(f"The design damage is {figure}.")
+        if designed.seas is not None:
+            notes[-1] += " The first step goes from it to our design model, where the causes start."
+        elif hours["compared"]:
+            notes[-1] += " Without a design climate, the first step holds the climate too."
+    if hours["not_calculated"] and (model is None or name not in model.hot_spots):
+        lacks = "The vessel file needs RAOs" if model is None else "This hot spot needs a section"
+        notes.append(f"{lacks} before climate, loading, headings and model error can be told apart.")
+    elif hours["not_calculated"]:
+        notes.append(
+            f"{hours['not_calculated']:,.1f} measured hours have no wave data, so their causes cannot be "
+            "told apart. Import wave data for that time."
+        )
+    if gaps := total.sources["design"].hours:
+        notes.append(f"{gaps:,.1f} hours count at the design rate, and so show no difference.")
+    return notes
+
+
+def _notes(view: View, totals: Totals, calculated: Calculated, compared: pd.DataFrame) -> list[str]:
+    """`compared` holds the conditions of the windows that are both measured and calculated."""
+    notes = [f"{warning}." for warning in totals.warnings]
+    if not np.isfinite(calculated.height).any():
+        return notes
+    if totals.hours * 3600 < YEAR:
+        notes.append("The period is shorter than a year, so the wave climate's part is largely the season's.")
+    if not design_knew(view).directions:
+        notes.append(
+            "The design has no wave directions, so headings are compared with the shares that it assumes."
+        )
+    lacking = {
+        "draft": "draft, so the design's loading stands in",
+        "heading": "compass reading, so the estimated heading stands in",
+    }
+    for key, words in lacking.items():
+        if len(compared) and (share := np.isnan(column(compared, key)).mean()) > _WORTH_A_NOTE:
+            notes.append(
+                f"{100 * share:.0f} % of the compared windows have no {words}; any error is model error."
+            )
+    undirected = np.isnan(column(compared, "wave_from")) & (column(compared, "hs") > 0)
+    if len(compared) and undirected.mean() > _WORTH_A_NOTE:
+        notes.append(
+            f"{100 * undirected.mean():.0f} % of the compared windows have no wave direction, so assumed "
+            "headings stand in; any error is model error."
+        )
+    return notes
