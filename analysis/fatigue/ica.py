@@ -21,14 +21,11 @@ from numpy.typing import ArrayLike
 from analysis.arrays import Floats, Integers
 from analysis.errors import InputError
 from analysis.fatigue import _ica, rice
-from analysis.fatigue.choices import Estimate, Formula, Variant, chosen
+from analysis.fatigue.choices import COMPONENT_FORMULA, MERGE, Estimate, Formula, Variant, check_merge, chosen
 from analysis.fatigue.formulas import equivalent_variance, power_rate
 from analysis.fatigue.moments import Moments
 from analysis.fatigue.segmented import Curve
 from analysis.fatigue.two_slopes import autocovariance, lags_for, two_slope_damage
-
-MERGE = 0.1  # components whose frequencies differ by less than this are one peak (6.1)
-COMPONENT_FORMULA = Formula.DIRLIK
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,8 +91,7 @@ def added(
     columns: Floats, combinations: Integers, slopes: tuple[float, ...], variant: Variant, merge: float
 ) -> Floats:
     """By (combination, response): m0, m2, and each slope's sum of range^slope a second."""
-    if not 0 <= merge <= 1:
-        raise InputError(f"merge is a share of the frequency from 0 to 1, such as 0.1, not {merge:g}")
+    check_merge(merge)
     tables, steps = _tables(slopes, variant), (rice.LOG_STEP, rice.ETA_STEP)
     return _ica.add_components(
         np.ascontiguousarray(columns), combinations, np.array(slopes), tables, steps, float(merge)

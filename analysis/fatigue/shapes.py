@@ -14,6 +14,8 @@ from analysis.fatigue.choices import Formula
 from analysis.fatigue.moments import Moments
 from analysis.waves import spectra
 
+SLOPES = (1.0, 5.0)  # for which the formulas were fitted
+
 
 @dataclass(frozen=True, eq=False)
 class Shape:
@@ -27,7 +29,7 @@ class Shape:
 
     def factor(self, parameter: ArrayLike, slope: float) -> Floats:
         """On narrow-band damage."""
-        if not 1 <= slope <= 5:
+        if not SLOPES[0] <= slope <= SLOPES[1]:
             raise InputError(f"the shape formulas hold for slopes from 1 to 5, not {slope:g}; choose dirlik")
         return 1 - np.maximum(self.loss(np.asarray(parameter, float), slope), 0.0)
 

@@ -7,7 +7,7 @@ import numpy as np
 from numba import njit
 from scipy.special import gammainc, gammaincc
 
-from analysis.arrays import Floats
+from analysis.arrays import Floats, ratio
 from analysis.fatigue.choices import Estimate
 from analysis.fatigue.moments import steps
 
@@ -25,7 +25,30 @@ def lags_for(frequencies: Floats) -> Floats:
 
 def autocovariance(frequencies: Floats, densities: Floats, lags: Floats) -> Floats:
     """Lags take the place of frequency, as the last axis."""
-    return densities @ (steps(frequencies)[:, None] * np.cos(frequencies[:, None] * lags))
+    return densities @ _cosines(frequencies, lags).T
+
+
+def correlation_of(frequencies: Floats, densities: Floats, m0: Floats, m2: Floats) -> Floats:
+    """r(T02 / 2) of each row, for spectra that are used once and so need but two of the lags."""
+    lags = lags_for(frequencies)
+    position = np.interp(np.pi * np.sqrt(ratio(m0, m2)), lags, np.arange(len(lags)))
+    return ratio(_between_lags(densities, _cosines(frequencies, lags), position), m0)
+
+
+def _cosines(frequencies: Floats, lags: Floats) -> Floats:
+    return steps(frequencies) * np.cos(lags[:, None] * frequencies)
+
+
+@njit(cache=True, nogil=True, fastmath={"reassoc", "contract"})
+def _between_lags(densities: Floats, cosines: Floats, position: Floats) -> Floats:
+    found = np.empty(len(densities))
+    for row in range(len(densities)):
+        at = int(min(position[row], len(cosines) - 2))
+        on, total = position[row] - at, 0.0
+        for i in range(densities.shape[1]):
+            total += densities[row, i] * (cosines[at, i] + on * (cosines[at + 1, i] - cosines[at, i]))
+        found[row] = total
+    return found
 
 
 def two_slope_damage(

@@ -9,9 +9,10 @@ from dashboard.frame import refreshing
 from dashboard.words import plain
 from models.design.result import GROUPS, Design
 from models.design.sensitivity import STUDIES, Outcome
+from models.design.wetted import wetting_warnings
 from monitor.service.view import View
 
-_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9")
+COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9")
 _QUANTITIES = {"Damage (1/year)": "damage_per_year", "Sum of range³ (MPa³/year)": "sum_range3_per_year"}
 
 
@@ -25,10 +26,12 @@ def show(view: View) -> None:
     elif not design.damage_per_year:
         st.info("No hot spot is modelled. Give them a `section` in the vessel file.")
     else:
-        how = "the spectral method"
+        how = "Iterative Component Addition" if design.method == "ica" else "the spectral method"
         if design.method == "time":
             how = f"{design.simulations:,} three-hour traces for {design.cases:,} cases"
         st.caption(plain(f"Over {view.project.climate}: {design.sea_states:,} sea states, by {how}."))
+        for warning in wetting_warnings(design.wetting):
+            st.warning(plain(warning))
         _origins(design)
         _sensitivities(view)
 
@@ -91,7 +94,7 @@ def _sensitivities(view: View) -> None:
     _profile(absolute, heights, values(result.base, _QUANTITIES[title]), "Design", "#333")
     _profile(relative, heights, values(result.base, "over_base"), "Design", "#333")
     for index, (label, outcomes) in enumerate(result.studies[study].items()):
-        colour = _COLOURS[index % len(_COLOURS)]
+        colour = COLOURS[index % len(COLOURS)]
         _profile(absolute, heights, values(outcomes, _QUANTITIES[title]), label, colour)
         _profile(relative, heights, values(outcomes, "over_base"), label, colour)
         relative.data[-1].error_x = {"array": values(outcomes, "sampling_error"), "thickness": 1, "width": 0}

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from analysis.errors import InputError
+from analysis.fatigue.choices import DEFAULT_METHODS, Estimate, Formula, SpectralMethod, Split, Variant
 from hullwatch.cli.climate_options import hindcast_source
 from hullwatch.cli.common import (
     Direction,
@@ -37,7 +38,7 @@ class Method(StrEnum):
     ICA = "ica"
 
 
-_IN_TIME = "Time domain"
+_IN_TIME, _SPECTRAL = "Time domain", "Spectral and ICA"
 Climate = Annotated[
     str | None, typer.Option(metavar="NAME", help="A built-in climate, such as northern-north-sea.")
 ]
@@ -53,6 +54,14 @@ Simulations = Annotated[
 ]
 Seed = Annotated[int, typer.Option(min=0, help="Of the random waves.", rich_help_panel=_IN_TIME)]
 Cache = Annotated[bool, typer.Option(help="Reuse the result of the very same inputs.")]
+KeepIn = Annotated[
+    Path | None,
+    typer.Option("--data", metavar="DIR", help="Keep the result in this data folder, for the dashboard."),
+]
+
+
+def _spectral(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel=_SPECTRAL)
 
 
 def design(
@@ -78,20 +87,47 @@ def design(
         float, typer.Option(min=100, max=43_200, metavar="S", help="Of each trace.", rich_help_panel=_IN_TIME)
     ] = 10_800.0,
     seed: Seed = 0,
+    formula: Annotated[
+        Formula | None,
+        _spectral(
+            "NAME", f"{', '.join(Formula)}. By default the first; under ICA dirlik, for each component."
+        ),
+    ] = None,
+    variant: Annotated[
+        Variant | None, _spectral("NAME", "ica1, the default, or the more cautious ica2.")
+    ] = None,
+    components: Annotated[
+        Split | None, _spectral("NAME", f"What is added up: {', '.join(Split)}. By default the first.")
+    ] = None,
+    estimate: Annotated[
+        Estimate | None,
+        _spectral("a|b|c|d", "Of ICA with two slopes: from a, the default, to the upper bound d."),
+    ] = None,
+    merge: Annotated[
+        float | None, _spectral("SHARE", "ICA takes peaks this near in frequency as one; by default 0.1.")
+    ] = None,
     cache: Cache = True,
     as_json: Json = False,
 ) -> None:
     """Long-term fatigue as designed, over a climate; by default the vessel file's."""
     from models.design.traces import Simulation
+    from models.design.wetted import wetting_warnings
 
-    if method is Method.ICA:
-        raise InputError("--method ica is not available in this version; use time or spectral")
-    request = _request(vessel_path, hindcast, climate, scatter, start, end, waves, timezone, read)
+    request = design_request(vessel_path, hindcast, climate, scatter, start, end, waves, timezone, read)
+    name = method.value if method else request.method
+    given = {
+        "formula": formula,
+        "variant": variant,
+        "components": components,
+        "estimate": estimate,
+        "merge": merge,
+    }
     request = replace(
         request,
-        method=method.value if method else request.method,
+        method=name,
+        spectral=_spectral_method(name, {key: value for key, value in given.items() if value is not None}),
         curve=sn,
-        simulations=_count(simulations, request.simulations),
+        simulations=simulation_count(simulations, request.simulations),
         simulation=Simulation(duration, rate),
         seed=seed,
     )
@@ -113,6 +149,7 @@ def design(
             "channels": {name: asdict(channel) for name, channel in result.channels.items()},
             "exceedance": result.exceedance,
             "time_shares": result.time_shares,
+            "warnings": wetting_warnings(result.wetting),
             **request.origin(),
             "cached": cached,
         }
@@ -133,10 +170,7 @@ def sensitivity(
     hot_spots: Annotated[
         str | None, typer.Option(metavar="A,B", help="Those to list; by default five, from top to bottom.")
     ] = None,
-    data: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="Keep the result in this data folder, for the dashboard."),
-    ] = None,
+    data: KeepIn = None,
     simulations: Simulations = None,
     seed: Seed = 0,
     cache: Cache = True,
@@ -145,23 +179,12 @@ def sensitivity(
     """How the design's damage changes with each load, assumption and loading condition."""
     from monitor.ledger.design_file import write_sensitivities
     from monitor.ledger.design_request import SENSITIVITY_SIMULATIONS
-    from monitor.service.folder import DataFolder
 
-    request = _request(vessel_path, hindcast, climate, scatter, start, end, waves, timezone, read)
-    count, project = _count(simulations, SENSITIVITY_SIMULATIONS), request.project
+    request = design_request(vessel_path, hindcast, climate, scatter, start, end, waves, timezone, read)
+    count, project = simulation_count(simulations, SENSITIVITY_SIMULATIONS), request.project
     request = replace(request, method="time", curve=sn, simulations=count, seed=seed)
-    modelled, listed = project.require_model().hot_spots, hot_spots.split(",") if hot_spots else []
-    if not modelled:
-        raise InputError(f"{vessel_path}: hot_spots: none has a 'section', so none is modelled")
-    if unknown := [name for name in listed if name not in modelled]:
-        raise InputError(f"--hot-spots: '{unknown[0]}' is not modelled; choose from {', '.join(modelled)}")
-    if data is not None:
-        if request.climate != project.climate or sn:
-            raise InputError(
-                "--data: the dashboard shows the vessel file's own climate and curves; name no other"
-            )
-        with DataFolder(data, project.vessel.id):  # so that a wrong folder is found before the work
-            pass
+    listed = listed_hot_spots(request, vessel_path, hot_spots)
+    check_dashboard_folder(request, data)
     with progress("Running the studies") as show:
         result, cached = request.sensitivities(show, use_cache=cache)
     if data is not None:
@@ -172,7 +195,7 @@ def sensitivity(
         print_sensitivities(request, result, listed)
 
 
-def _request(
+def design_request(
     vessel_path: Path,
     hindcast: Path | None,
     climate: str | None,
@@ -208,7 +231,57 @@ def _request(
     return DesignRequest(project, source, project.vessel.design.method, project.vessel.design.simulations)
 
 
-def _count(text: str | None, default: int | None) -> int | None:
+def _spectral_method(name: str, given: dict[str, Any]) -> SpectralMethod | None:
+    """An option that would have no effect is refused, lest the user believe that it had."""
+    if name == "time":
+        if given:
+            cure = "spectral or ica" if given.keys() <= {"formula", "components"} else "ica"
+            raise InputError(f"--{next(iter(given))} has no part in the time domain; give --method {cure}")
+        return None
+    if name != "ica" and (idle := [key for key in given if key not in ("formula", "components")]):
+        raise InputError(f"--{idle[0]} belongs to ICA; give --method ica")
+    method = replace(
+        DEFAULT_METHODS[name], **{"split" if k == "components" else k: v for k, v in given.items()}
+    )
+    if "components" in given and not method.has_components:
+        raise InputError(
+            f"--components: {method.formula} takes the spectrum whole; "
+            "give --method ica, or --formula jiao-moan or combined-spectrum"
+        )
+    return method
+
+
+def listed_hot_spots(
+    request: "DesignRequest",
+    vessel_path: Path,
+    text: str | None,
+    option: str = "--hot-spots",
+    several: bool = True,
+) -> list[str]:
+    modelled = request.project.require_model().hot_spots
+    if not modelled:
+        raise InputError(f"{vessel_path}: hot_spots: none has a 'section', so none is modelled")
+    listed = [] if not text else text.split(",") if several else [text]
+    if unknown := [name for name in listed if name not in modelled]:
+        raise InputError(f"{option}: '{unknown[0]}' is not modelled; choose from {', '.join(modelled)}")
+    return listed
+
+
+def check_dashboard_folder(request: "DesignRequest", data: Path | None) -> None:
+    """So that a wrong folder is found before the work."""
+    from monitor.service.folder import DataFolder
+
+    if data is None:
+        return
+    if request.climate != request.project.climate or request.curve:
+        raise InputError(
+            "--data: the dashboard shows the vessel file's own climate and curves; name no other"
+        )
+    with DataFolder(data, request.project.vessel.id):
+        pass
+
+
+def simulation_count(text: str | None, default: int | None) -> int | None:
     if text is None or text == "all":
         return default if text is None else None
     if not text.isdecimal() or int(text) < 50:
@@ -228,5 +301,6 @@ def _hot_spot(request: "DesignRequest", result: "Design", name: str) -> dict[str
         "sn_curve": request.curve or spot.sn_curve,
         "offloading_damage_per_year": result.offloading_damage_per_year[name],
         "sum_range3_per_year": result.hot_spots[name].sum_range3_per_year,
+        "wetting_share": result.wetting.get(name),
         "breakdown": result.breakdown[name],
     }

@@ -40,10 +40,12 @@ class Design:
     significant_height: list[float]
     channels: dict[str, ResponseDesign]
     hot_spots: dict[str, ResponseDesign]
-    # The rest is for time domain only.
+    # For time domain only.
     simulations: int = 0
     sampling_error: dict[str, float] = field(default_factory=dict)  # one standard error, in damage per year
     corrections: Corrections = field(default_factory=dict)  # counted over spectral damage
+    # For spectral methods only: the share of each hot spot's variance that comes from clipping the pressure.
+    wetting: dict[str, float] = field(default_factory=dict)
 
     @classmethod
     def from_json(cls, saved: dict[str, Any]) -> "Design":

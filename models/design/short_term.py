@@ -33,6 +33,7 @@ class ShortTerm:
     fatigue_deviation: Floats  # of the linear response that has the same sum of range^3
     period: Floats  # Tz
     system_shares: dict[str, Floats]  # of the fatigue variance, by the name of the wave system
+    head_deviation: Floats  # of the sea pressure before it is clipped, in m of water
 
 
 class SpectralModel:
@@ -43,7 +44,6 @@ class SpectralModel:
         self.hot_spots = [name for name, spot in vessel.hot_spots.items() if spot.section is not None]
         self.heading, self.raos = HeadingModel(vessel, raos, condition), raos
         self._vessel, self._condition = vessel, condition
-        self._per_head, self._depth = np.empty((2, 0))
 
     def statistics(self, states: pd.DataFrame, heading: Floats) -> ShortTerm:
         """For the vessel at these compass headings, which may be NaN."""
@@ -70,20 +70,23 @@ class SpectralModel:
         size, whole = len(self.channels) + len(self.hot_spots), np.ones(len(row))
         if not systems:
             calm = np.zeros((len(row), size))
-            return ShortTerm(row, whole, calm, calm, np.full_like(calm, np.inf), {})
+            return ShortTerm(row, whole, calm, calm, np.full_like(calm, np.inf), {}, calm)
         moments = {}
         for system in systems:
             found = self._integrals.over(system, row, towards(system, row, heading, assumed))
             moments[system.name] = found.reshape(len(row), 2, 3, size).transpose(2, 1, 0, 3)
         return ShortTerm(row, whole, *self._combine(moments))
 
-    def _combine(self, by_system: dict[str, Floats]) -> tuple[Floats, Floats, Floats, dict[str, Floats]]:
+    def _combine(
+        self, by_system: dict[str, Floats]
+    ) -> tuple[Floats, Floats, Floats, dict[str, Floats], Floats]:
         """Wetting is not linear, so it is applied to the sum of all wave systems."""
         moments = np.sum(list(by_system.values()), axis=0)  # (linear, cross or head; 0 or 2; case; response)
-        depth = self._depth / np.sqrt(np.maximum(moments[2, 0], 1e-30))
+        head = np.sqrt(np.maximum(moments[2, 0], 0))
+        depth = self.relative_depth(head)
 
         def total(parts: Floats, factor: Floats) -> Floats:
-            gain = factor * self._per_head
+            gain = factor * self.per_head
             return np.maximum(parts[0] + 2 * gain * parts[1] + gain**2 * parts[2], 0)
 
         for_ranges = wetting.range_factor(depth)
@@ -92,7 +95,21 @@ class SpectralModel:
         shares = {
             name: total(own[:, 0], for_ranges) / np.maximum(m0, 1e-300) for name, own in by_system.items()
         }
-        return np.sqrt(total(moments[:, 0], wetting.deviation_factor(depth))), np.sqrt(m0), period, shares
+        deviation = np.sqrt(total(moments[:, 0], wetting.deviation_factor(depth)))
+        return deviation, np.sqrt(m0), period, shares, head
+
+    def relative_depth(self, head_deviation: Floats) -> Floats:
+        """Of each response's place, as `wetting` takes it."""
+        return self._terms[2] / np.maximum(head_deviation, 1e-15)
+
+    @property
+    def per_head(self) -> Floats:
+        return self._terms[1]
+
+    @property
+    def squares(self) -> Floats:
+        """|linear|^2, their cross term and |head|^2, by (term, response, FREQUENCIES, HEADINGS)."""
+        return self._terms[0][: 3 * len(self.per_head)].reshape(3, -1, len(FREQUENCIES), len(HEADINGS))
 
     def _assumed_headings(self) -> list[tuple[float, float]]:
         given = [(entry.heading, entry.share) for entry in self._vessel.design.relative_headings]
@@ -101,17 +118,21 @@ class SpectralModel:
 
     @cached_property
     def _integrals(self) -> SeaIntegrals:
+        return SeaIntegrals(self._terms[0])
+
+    @cached_property
+    def _terms(self) -> tuple[Floats, Floats, Floats]:
+        """The densities of m0 and m2; each response's stress per m of head; and its depth."""
         vessel, raos = self._vessel, self.raos.on_grid(FREQUENCIES, HEADINGS)
         transfers = [sensor_transfer(vessel, raos, name) for name in self.channels]
         transfers += [hot_spot_transfer(vessel, raos, name, self._condition) for name in self.hot_spots]
-        self._per_head = np.array([transfer.per_head for transfer in transfers])
-        self._depth = np.array([transfer.depth for transfer in transfers])
+        per_head = np.array([transfer.per_head for transfer in transfers])
+        depth = np.array([transfer.depth for transfer in transfers])
         grid = (len(transfers), len(FREQUENCIES), len(HEADINGS))
         linear = np.array([transfer.linear for transfer in transfers]).reshape(grid)
         head = np.array([transfer.head for transfer in transfers]).reshape(grid)
         m0 = np.concatenate([np.abs(linear) ** 2, (linear * head.conj()).real, np.abs(head) ** 2])
-        densities = np.concatenate([m0, m0 * FREQUENCIES[:, None] ** 2])
-        return SeaIntegrals(densities)
+        return np.concatenate([m0, m0 * FREQUENCIES[:, None] ** 2]), per_head, depth
 
 
 def towards(system: WaveSystem, row: Integers, heading: Floats, assumed: Floats) -> Floats:

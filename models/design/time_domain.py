@@ -54,7 +54,7 @@ def time_domain(
     on_load, on_damage = ratio(sample.load, load), np.ones(len(load))
     on_damage[study.spots] = ratio(sample.damage[study.spots], YEAR * cases.weight @ spectral)
     sums.scale(on_load, on_damage)
-    variance = _from_picking(sample, counted, spectral) + _from_waves(
+    variance = picking_variance(sample, counted, spectral) + wave_variance(
         study, sample, counted, simulation, seed, workers
     )
     errors = YEAR * on_damage[study.spots] * np.sqrt(variance)
@@ -67,14 +67,14 @@ def time_domain(
     )
 
 
-def _from_picking(sample: Sample, counted: Floats, spectral: Floats) -> Floats:
+def picking_variance(sample: Sample, counted: Floats, spectral: Floats) -> Floats:
     """The variance of a ratio estimator, as if cases were picked independently; evenly is no worse."""
     weight = sample.cases.weight
     residuals = counted - ratio(weight @ counted, weight @ spectral) * spectral
     return ((1 - sample.chance) * weight**2) @ residuals**2
 
 
-def _from_waves(
+def wave_variance(
     study: Study, sample: Sample, counted: Floats, simulation: Simulation, seed: int, workers: int | None
 ) -> Floats:
     """The part of the variance from random phases that the residuals above leave out."""

@@ -31,7 +31,7 @@ class Design(Table):
     relative_headings: list[HeadingShare] = Field(default_factory=list)  # 180 is head sea
     compass_headings: list[HeadingShare] = Field(default_factory=list)
     offloadings_per_year: float = Field(0.0, ge=0, le=1000)
-    method: Literal["time", "spectral"] = "time"
+    method: Literal["time", "spectral", "ica"] = "time"
     simulations: int = Field(2000, ge=50)  # the most cases that are run in time domain
 
     @model_validator(mode="after")

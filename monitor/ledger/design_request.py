@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +10,7 @@ import analysis
 import models
 import monitor.formats
 from analysis.errors import InputError
+from analysis.fatigue.choices import DEFAULT_METHODS, SpectralMethod
 from analysis.version import VERSION
 from models.design.long_term import long_term
 from models.design.result import Design
@@ -41,6 +42,7 @@ class DesignRequest:
     curve: str | None = None
     simulation: Simulation = THREE_HOURS
     seed: int = 0
+    spectral: SpectralMethod | None = None  # None for the method's default
 
     @classmethod
     def of(cls, project: Project) -> "DesignRequest | None":
@@ -49,12 +51,18 @@ class DesignRequest:
             return None
         return cls(project, project.climate, project.vessel.design.method, project.vessel.design.simulations)
 
+    @property
+    def spectral_method(self) -> SpectralMethod:
+        return self.spectral or DEFAULT_METHODS[self.method]
+
     def origin(self) -> dict[str, Any]:
         """Inputs, method, settings and version, as JSON."""
         tables = fingerprint(self.project.vessel.model_dump(exclude=_NO_PART_IN_IT))
         settings: dict[str, Any] = {"sn_curve": self.curve}
         if self.method == "time":
             settings |= {"simulations": self.simulations, "seed": self.seed, **asdict(self.simulation)}
+        else:
+            settings |= self.spectral_method.settings()
         inputs = {"vessel": tables, "raos": self.project.rao_digest, "climate": self.climate.identity()}
         return {"method": self.method, "inputs": inputs, "settings": settings, "version": VERSION}
 
@@ -63,15 +71,15 @@ class DesignRequest:
 
     def design(self, progress: Progress, *, use_cache: bool = True) -> tuple[Design, bool]:
         """And whether it came from the cache."""
-        method = time_domain if self.method == "time" else long_term
-        saved, was_there = self._result("design", method, progress, use_cache)
+        method = time_domain if self.method == "time" else partial(long_term, method=self.spectral_method)
+        saved, was_there = self.result("design", method, progress, use_cache)
         return Design.from_json(saved), was_there
 
     def sensitivities(self, progress: Progress, *, use_cache: bool = True) -> tuple[Sensitivities, bool]:
-        saved, was_there = self._result("sensitivity", sensitivities, progress, use_cache)
+        saved, was_there = self.result("sensitivity", sensitivities, progress, use_cache)
         return Sensitivities.from_json(saved), was_there
 
-    def _result(
+    def result(
         self, name: str, method: Callable[..., Any], progress: Progress, use_cache: bool
     ) -> tuple[dict[str, Any], bool]:
         vessel, model, identity = self.project.vessel, self.project.require_model(), self.identity(name)
