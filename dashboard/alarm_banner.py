@@ -12,7 +12,7 @@ _MOST = 3
 def show_banner(view: View) -> None:
     health = view.health()
     if health.has_run and not health.running:
-        st.error("**The service is not running.** Nothing is recorded, and no alarm can be raised.")
+        st.error(f"**The service is {health.absence}.** Nothing is recorded, and no new alarm shows here.")
     with AlarmRecord(view.folder.path) as record:
         alarms = record.open()
     if st.context.url and st.context.url.rstrip("/").endswith("/alarms"):

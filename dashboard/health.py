@@ -15,7 +15,7 @@ def show_health(view: View) -> None:
     beat = health.heartbeat
     st.subheader("Service health", anchor=False)
     columns = st.columns(4)
-    columns[0].metric("Service", "Running" if health.running else "Stopped")
+    columns[0].metric("Service", "Running" if health.running else health.absence.capitalize())
     columns[1].metric("Broker", ("Connected" if beat.connected else "No link") if health.running else "n/a")
     age = (
         None if beat.last_message is None or not health.running else max(0.0, time.time() - beat.last_message)

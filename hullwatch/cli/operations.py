@@ -30,7 +30,7 @@ def health(vessel_path: VesselPath, data: DataPath, as_json: Json = False) -> No
             | {"alarms": [alarm.as_json() for alarm in open_alarms]}
         )
     else:
-        state = "healthy" if is_well else "running, with problems" if found.running else "not running"
+        state = "healthy" if is_well else "running, with problems" if found.running else found.absence
         facts = {"Service": state, **({"Problems": "; ".join(found.problems)} if found.problems else {})}
         print_facts(
             facts

@@ -10,13 +10,12 @@ from analysis.arrays import Flags
 from models.vessel.alarms import Levels
 from models.vessel.vessel import Vessel
 from monitor.alarms.board import Condition, Conditions
-from monitor.alarms.record import LEVELS, Alarm
+from monitor.alarms.record import CHANNEL, LEVEL_KINDS, LEVELS, STRESS, Alarm
 from monitor.samples.block import SECOND, Block, joined
 from monitor.service.clocks import stamp
 from monitor.windows.series import Series, assemble, cut, weighted_sum
 from monitor.windows.stress import linear_weights
 
-CHANNEL, STRESS = LEVEL_KINDS = ("level", "stress")
 _AROUND = 20 * SECOND  # of other messages, to tell a wave from a spike
 _MOST_BLOCKS, _MOST_VALUES = 300, 2_000_000
 _MOST_PEAKS = 20_000

@@ -16,6 +16,7 @@ from monitor.stores.database import Database
 
 FORMAT = 1
 WARNING, ALARM = LEVELS = ("warning", "alarm")
+CHANNEL, STRESS = LEVEL_KINDS = ("level", "stress")  # the kinds that are about the hull, now
 RAISED, EASED, CLEARED, ACKNOWLEDGED = "raised", "eased", "cleared", "acknowledged"
 REWORDED = "reworded"  # a higher peak, say; it is left out of the history
 _LONGEST_NOTE = 2000
@@ -90,9 +91,11 @@ def after(alarm: Alarm | None, event: Event) -> Alarm | None:
 
 
 def by_urgency(alarms: Iterable[Alarm]) -> list[Alarm]:
-    return sorted(
-        alarms, key=lambda a: (a.acknowledged_by is not None, a.level != ALARM, a.present is None, -a.raised)
-    )
+    def rank(alarm: Alarm) -> tuple[float, ...]:
+        is_seen, is_over = alarm.acknowledged_by is not None, alarm.present is None
+        return is_seen, alarm.level != ALARM, alarm.kind not in LEVEL_KINDS, is_over, -alarm.raised
+
+    return sorted(alarms, key=rank)
 
 
 def utc(seconds: float) -> str:

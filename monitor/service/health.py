@@ -37,6 +37,11 @@ class Health:
     has_run: bool  # whether a service has ever worked on this folder
 
     @property
+    def absence(self) -> str:
+        """What it means that the service is not `running`: on a full disk it may only be unable to say so."""
+        return "not reporting" if self.free_bytes < RESERVE else "not running"
+
+    @property
     def problems(self) -> list[str]:
         """A service cannot write that the disk is full, so the reader looks for itself."""
         told = self.heartbeat.problems if self.running else []
