@@ -1,0 +1,95 @@
+"""Stress, motions and damage in the waves to come, and what another draft or heading would change."""
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from dashboard import charts
+from dashboard.tables import show_table
+from dashboard.words import plain
+from models.outlook.outlook import Outlook
+from monitor.outlook import summary
+from monitor.outlook.forecast import NoForecast, stored_forecast
+from monitor.outlook.planning import draft_range, prospects, read_present
+from monitor.service.view import View
+
+_LINES = {"warning": charts.PREDICTED, "alarm": "#d55e00"}
+
+
+def show(view: View) -> None:
+    vessel = view.vessel
+    if view.project.model is None:
+        st.info("A forecast needs RAOs. Name a file in `[raos]` and run `hullwatch hydro`.")
+        return
+    try:
+        ahead = stored_forecast(view.folder, vessel)
+    except NoForecast as none:
+        st.info(f"There is no forecast. {plain(none)}.")
+        return
+    received = f" It arrived at {ahead.received:%Y-%m-%d %H:%M}." if ahead.received else ""
+    st.caption(
+        f"What the model expects from {ahead.start:%Y-%m-%d %H:%M} to {ahead.end:%Y-%m-%d %H:%M}, if the "
+        f"forecast comes true.{received} Nothing here is measured, or counted in the damage so far."
+    )
+    left, middle, right = st.columns(3)
+    draft = left.number_input("Draft (m)", *draft_range(vessel), None, 0.25, placeholder="As she is")
+    heading = middle.number_input(
+        "Heading to hold (°)", 0.0, 360.0, None, 5.0, "%.0f", placeholder="As moored"
+    )
+    with st.spinner("Looking ahead"):
+        present = read_present(view.folder.journal, vessel)
+        found = prospects(view.project, ahead, present, view.design, draft=draft, heading=heading)
+    outlook, spots = found.outlook, summary.hot_spot_table(found)
+    spot = right.selectbox("Hot spot", spots["Hot spot"])
+    if found.is_simulated and not view.is_simulated:
+        st.warning("**Simulated data.** This forecast says nothing about real weather.")
+    for level in summary.passed(outlook):
+        (st.error if level.level == "alarm" else st.warning)(plain(summary.sentence(level)))
+    if outlook.levels and not summary.passed(outlook):
+        st.success("No expected maximum passes a warning or alarm level.")
+    st.caption(f"At a draft of {outlook.plan.draft:.2f} m, {summary.DRAFTS[found.draft_from]}.")
+    for note in found.notes:
+        st.caption(plain(f"Note: {note}."))
+    _charts(view, outlook, spot)
+    if outlook.levels:
+        st.subheader("Levels", anchor=False)
+        show_table(summary.level_table(outlook), hide_index=True)
+    if found.alternatives:
+        st.subheader("With another draft or heading", anchor=False)
+        at = f" Stress and damage are at {plain(spot)}; the worst is anywhere." if spot else ""
+        st.caption(f"The highest expected maxima from waves.{at} {summary.CAVEAT}")
+        show_table(summary.comparison(found, vessel, spot), hide_index=True, height="content")
+    if spot:
+        st.subheader("Hot spots", anchor=False)
+        show_table(spots, hide_index=True)
+
+
+def _charts(view: View, outlook: Outlook, spot: str | None) -> None:
+    figures = [_figure(outlook.conditions["hs"], "Forecast Hs (m)")]
+    for (kind, name), highest in outlook.watched.items():
+        levels = [level for level in outlook.levels if (level.kind, level.name) == (kind, name)]
+        figures.append(_figure(highest, f"{summary.title_of(kind, name)} ({levels[0].unit})"))
+        for level in levels:
+            ends = highest.index[[0, -1]]
+            charts.line(
+                figures[-1], ends, [level.limit] * 2, level.level.title(), _LINES[level.level], "dash"
+            )
+        figures[-1].update_traces(name="Expected maximum, with still water", selector=0)
+    for name in summary.motions(view.vessel):
+        if name not in view.vessel.alarms.channels:
+            title = f"{name} ({view.vessel.sensors[name].unit})"
+            figures.append(_figure(outlook.channel_maximum[name], title, "Expected maximum"))
+    if spot:
+        figures.append(
+            _figure(outlook.damage[spot].cumsum(), f"Damage at {spot}", "Expected, summed from the start")
+        )
+    columns = st.columns(2, gap="large")
+    for index, figure in enumerate(figures):
+        with columns[index % 2]:
+            charts.show(figure, f"forecast {index}")
+
+
+def _figure(values: pd.Series, title: str, name: str = "Forecast") -> go.Figure:
+    chart = charts.figure("Time (UTC)", title, 250, showlegend=True)
+    charts.line(chart, values.index, values, name, charts.CALCULATED)
+    return chart.update_yaxes(rangemode="tozero")

@@ -1,0 +1,1 @@
+"""Stress, motions and damage in the weather to come."""

@@ -1,0 +1,1 @@
+"""Wave estimates for the windows of a data folder."""
