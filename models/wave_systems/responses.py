@@ -1,0 +1,121 @@
+"""One hot spot's stress in each wave system, and its damage in any combination (6.1, steps 3 to 6)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from analysis.arrays import Floats, Integers, ratio
+from analysis.fatigue import ica
+from analysis.fatigue.choices import COMPONENT_FORMULA, MERGE, Estimate, Variant
+from analysis.fatigue.moments import ORDERS, Moments
+from analysis.fatigue.sn import SNCurve
+from analysis.waves.sea_table import FREQUENCIES
+from models.climate.integrals import SeaIntegrals
+from models.climate.systems import WaveSystem
+from models.heading.equilibrium import relative_heading
+from models.loads.transfer import Transfer
+from models.loads.wetting import range_factor
+from models.vessel.waves import Waves
+from models.wave_systems._wetted import MOMENTS, wetted
+from models.wave_systems.seas import SHAPES, Systems
+
+_LAGS = np.geomspace(np.pi / FREQUENCIES[-1], 16.0, 32)  # s, half of any zero-crossing period that matters
+_AT_ONCE = 4096  # combinations, whose columns stay in the processor's cache
+
+
+@dataclass(frozen=True, eq=False)
+class Stresses:
+    """By component. Wetting follows the sum of all systems, so each is quadratic in the pressure's gain."""
+
+    terms: Floats  # by (component, quantity, power of the gain)
+    head: Floats  # the variance of the sea pressure's head
+    transfer: Transfer
+
+    def gains(self, head: Floats) -> Floats:
+        """MPa for a metre of head, in seas whose heads have these variances."""
+        if not self.transfer.per_head:
+            return np.zeros(len(head))
+        return self.transfer.per_head * range_factor(self.transfer.depth / np.sqrt(head + 1e-30))
+
+    def gains_in(self, combinations: Integers) -> Floats:
+        return self.gains(
+            self.head[combinations[:, 0]] + self.head[combinations[:, 1]] + self.head[combinations[:, 2]]
+        )
+
+    def scaled(self, on_variance: Floats) -> "Stresses":
+        return replace(self, terms=self.terms * on_variance[:, None, None])
+
+
+def moments_at(terms: Floats, gain: Floats) -> Moments:
+    linear, cross, head = terms[:, :MOMENTS].transpose(2, 0, 1)
+    return Moments(np.maximum(linear + gain[:, None] * (cross + gain[:, None] * head), 0.0))
+
+
+class HotSpot:
+    """In one loading condition."""
+
+    def __init__(self, transfer: Transfer, shapes: Waves) -> None:
+        self._transfer, self._shapes = transfer, shapes
+        linear, head = transfer.linear, transfer.head
+        terms = [np.abs(linear) ** 2]
+        if transfer.per_head:
+            terms += [2 * (linear * head.conj()).real, np.abs(head) ** 2]
+        weights = np.vstack([FREQUENCIES ** np.array(ORDERS)[:, None], np.cos(np.outer(_LAGS, FREQUENCIES))])
+        densities = weights[:, None, :, None] * np.array(terms)
+        self._size = len(weights), len(terms)
+        self._integrals = SeaIntegrals(densities.reshape(-1, *linear.shape))
+
+    def stresses(self, systems: Systems, heading: float) -> Stresses:
+        """In a list of systems, with the vessel at this heading in the frame of their directions."""
+        terms, relative = (
+            np.zeros((len(systems), self._size[0], 3)),
+            relative_heading(systems.direction, np.array(heading)),
+        )
+        for index, name in enumerate(SHAPES):
+            own = WaveSystem(
+                name, getattr(self._shapes, name), systems.height, systems.period, systems.period,
+                systems.direction, np.ones(len(systems)),
+            )  # fmt: skip
+            rows = np.flatnonzero((systems.shape == index) & (systems.height > 0))
+            for start in range(0, len(rows), 256):
+                at = rows[start : start + 256]
+                terms[at, :, : self._size[1]] = self._integrals.over(own, at, relative[at]).reshape(
+                    -1, *self._size
+                )
+        return Stresses(terms, terms[:, 0, 2].copy(), self._transfer)
+
+
+@dataclass(frozen=True)
+class Addition:
+    """How components are added."""
+
+    variant: Variant = Variant.ICA1
+    estimate: Estimate = Estimate.A
+
+
+class Damage:
+    """By ICA. A component's own rainflow over narrow-band damage is taken at its `usual_gain`."""
+
+    def __init__(self, stresses: Stresses, usual_gain: Floats, curve: SNCurve, addition: Addition) -> None:
+        self._stresses, self._curve, self._addition = stresses, curve, addition
+        self._slopes = ica.slopes_of(curve)
+        moments = moments_at(stresses.terms, usual_gain)
+        felt = moments.m0 > 0
+        columns = ica.component_columns(moments[felt], self._slopes, COMPONENT_FORMULA)
+        self._ratios = np.ones((len(felt), len(self._slopes)))
+        self._ratios[felt] = ratio(columns[:, 3:], columns[:, :1])
+
+    def rate(self, combinations: Integers) -> Floats:
+        """Miner's sum per second, from components by (combination, role)."""
+        found, gains = np.empty(len(combinations)), self._stresses.gains_in(combinations)
+        for start in range(0, len(combinations), _AT_ONCE):
+            at = slice(start, start + _AT_ONCE)
+            columns, correlation = wetted(
+                self._stresses.terms, self._ratios, _LAGS, combinations[at], gains[at]
+            )
+            rows = np.arange(3 * len(columns)).reshape(-1, 3)
+            sums = ica.added(
+                columns.reshape(rows.size, 1, -1), rows, self._slopes, self._addition.variant, MERGE
+            )
+            found[at] = ica.damage_of(self._curve, sums[:, 0], correlation, self._addition.estimate)
+        return found
