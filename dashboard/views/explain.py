@@ -178,8 +178,9 @@ def _against(both: pd.DataFrame, scale: str) -> go.Figure:
 
 def _scores(found: Comparison) -> None:
     def figures(title: str, score: Score | None) -> dict[str, float | None]:
+        bias = None if score is None else round(score.bias, 2)
         scatter = None if score is None or score.scatter is None else round(100 * score.scatter)
-        return {f"{title}: bias": score and round(score.bias, 2), f"{title}: scatter (%)": scatter}
+        return {f"{title}: bias": bias, f"{title}: scatter (%)": scatter}
 
     st.subheader("Bias and scatter", anchor=False)
     st.caption("Bias is calculated over measured. Scatter is the RMS error without it, over the mean.")

@@ -123,7 +123,7 @@ def _against_the_compass(
     from monitor.explanation.headings import heading_statistics
     from monitor.keeping.period import Period
 
-    period = Period.of(*(day and f"{day:%Y-%m-%d}" for day in (start, end)))
+    period = Period.of(*(f"{day:%Y-%m-%d}" if day else None for day in (start, end)))
     with up_to_date(vessel_path, data) as view:
         table = view.conditions()
         starts = pd.DatetimeIndex(table.index).asi8

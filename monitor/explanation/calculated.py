@@ -6,6 +6,7 @@ from itertools import groupby
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from analysis.arrays import Flags, Floats, Integers
 from analysis.version import VERSION
@@ -36,7 +37,7 @@ class Calculated:
     simulated: Flags  # the wave data
     channels: list[str]
     hot_spots: list[str]
-    values: Floats  # by (window, column): see _calculate
+    values: NDArray[np.float32]  # by (window, column): see _calculate
 
     def channel(self, name: str) -> dict[str, Floats]:
         """Its deviation, Tz and sum of range^3 per second."""

@@ -162,6 +162,10 @@ def _notes(view: View, totals: Totals, calculated: Calculated, compared: pd.Data
         return notes
     if totals.hours * 3600 < YEAR:
         notes.append("The period is shorter than a year, so the wave climate's part is largely the season's.")
+    if (design := view.design) is not None and design.method != "spectral" and not design.corrections:
+        notes.append(
+            f"The design is by {design.method} and the windows are narrow-band; that counts as climate."
+        )
     if not design_knew(view).directions:
         notes.append(
             "The design has no wave directions, so headings are compared with the shares that it assumes."
