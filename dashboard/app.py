@@ -15,6 +15,7 @@ from dashboard.views import (
     design,
     distributions,
     explain,
+    extremes,
     heading,
     live,
     methods,
@@ -61,7 +62,7 @@ if __name__ == "__main__":
         _page("Heading", "heading", heading.show),
         _page("Prediction", "prediction", prediction.show),
         _page("Design", "design", design.show, needs_samples=False),
-        *(_page(*page) for page in (*methods.PAGES, *wave_systems.PAGES)),
+        *(_page(*page) for page in (*methods.PAGES, *wave_systems.PAGES, *extremes.PAGES)),
         _page("RAOs", "raos", raos.show, needs_samples=False),
     ]
     st.navigation(pages, expanded=True).run()

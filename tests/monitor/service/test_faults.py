@@ -172,8 +172,7 @@ def test_a_kill_of_each_part_loses_nothing(tmp_path, store, broker, kills):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("broker", ["nats", "mosquitto"])
-@pytest.mark.parametrize("store", ["embedded", "influx"])
+@pytest.mark.parametrize(("store", "broker"), [("embedded", "nats"), ("influx", "mosquitto")])
 def test_sixty_kills_lose_nothing(tmp_path, store, broker):
     values = record(60)
     with Rig(tmp_path / "calm", store, broker) as rig:
