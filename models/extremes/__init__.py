@@ -1,0 +1,1 @@
+"""Extreme responses over a climate, and environmental contours."""

@@ -1,0 +1,170 @@
+"""A vessel's linear response in every case of a climate, and what each contributes to its extreme."""
+
+from copy import copy
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from analysis.arrays import Floats, Integers
+from analysis.errors import InputError
+from analysis.long_term.distribution import LongTerm
+from analysis.waves.sea_table import FREQUENCIES, HEADINGS
+from models.climate.integrals import SeaIntegrals
+from models.climate.sea_states import dominant_system, significant_height, wave_systems
+from models.design.cases import Cases, all_cases, with_waves
+from models.design.roll import RollDamping
+from models.design.short_term import towards
+from models.design.vessel_model import VesselModel
+from models.extremes.headings import AS_MOORED, heading_shares
+from models.extremes.responses import response_rao
+from models.heading.equilibrium import relative_heading
+from models.rao.raos import MOTIONS
+from models.vessel.waves import Waves, WaveShape
+
+
+@dataclass(frozen=True)
+class Operation:
+    """How she meets the climate; by default as the vessel file says."""
+
+    headings: str = AS_MOORED
+    condition: str | None = None  # all the time in this one
+    shape: WaveShape | None = None  # for all wave systems
+
+
+AS_DESIGNED = Operation()
+
+
+@dataclass(frozen=True, eq=False)
+class LongTermResponse:
+    """`distribution` has an entry for each of `cases`, whose rows are those of `states`."""
+
+    name: str
+    unit: str
+    states: pd.DataFrame
+    cases: Cases
+    conditions: list[str]
+    waves: Waves
+    distribution: LongTerm
+
+    def table(self, level: float) -> pd.DataFrame:
+        """A row for each case, with its share of the exceedances of `level`.
+
+        `tp` and `relative_heading` are those of the highest wave system; `period` is the response's Tz.
+        """
+        cases, (peak, coming_from) = self.cases, dominant_system(self.states, self.waves)
+        own = relative_heading(coming_from[cases.row], cases.heading)
+        return pd.DataFrame(
+            {
+                "row": cases.row,
+                "condition": pd.Categorical.from_codes(cases.condition, self.conditions),
+                "hs": significant_height(self.states)[cases.row],
+                "tp": peak[cases.row],
+                "relative_heading": np.where(np.isnan(cases.assumed), own, cases.assumed),
+                "weight": cases.weight,
+                "deviation": self.distribution.deviation,
+                "period": self.distribution.period,
+                "contribution": self.distribution.contributions(level),
+            }
+        )
+
+    def by_sea_state(self, level: float) -> Floats:
+        """The contribution of each row of `states`, over all headings and conditions."""
+        return np.bincount(self.cases.row, self.distribution.contributions(level), len(self.states))
+
+
+class ResponseModel:
+    """One response of a vessel. Its spectral integrals are tabulated once, and serve any sea states."""
+
+    def __init__(self, model: VesselModel, response: str, operation: Operation = AS_DESIGNED) -> None:
+        vessel, shape = model.vessel, operation.shape
+        self._shares = heading_shares(vessel, operation.headings)
+        self._model = _in_condition(model, operation.condition)
+        self.waves = vessel.waves if shape is None else Waves(sea=shape, swell=shape, single=shape)
+        self._conditions = [_Condition(self._model, name, response) for name in self._model.conditions]
+        self.name, self.unit = self._conditions[0].rao.name, self._conditions[0].rao.unit
+        self.depths = [own.rao.depth for own in self._conditions if own.rao.depth is not None]
+
+    def over(self, climate: pd.DataFrame, duration: float | None = None) -> LongTermResponse:
+        """For a table of weighted sea states. `duration` is LongTerm's."""
+        states = with_waves(climate).reset_index(drop=True)
+        cases, systems = self._cases(states), wave_systems(states, self.waves)
+        m0, m2 = np.zeros((2, len(cases)))
+        for index, part in cases.runs(100_000) if systems else ():
+            own, some = self._conditions[index], cases.take(part)
+            moments = sum(
+                own.integrals.over(system, some.row, towards(system, some.row, some.heading, some.assumed))
+                for system in systems
+            )
+            m0[part], m2[part] = own.damped(np.asarray(moments))
+        period = 2 * np.pi * np.sqrt(np.divide(m0, m2, out=np.full_like(m0, np.inf), where=m2 > 0))
+        distribution = LongTerm(cases.weight, np.sqrt(m0), period, duration)
+        names = list(self._model.conditions)
+        return LongTermResponse(self.name, self.unit, states, cases, names, self.waves, distribution)
+
+    def _cases(self, states: pd.DataFrame) -> Cases:
+        if self._shares is None:
+            return all_cases(self._model, states)
+        (headings, shares), occurrence = self._shares, self._model.occurrence
+        condition, row, which = np.indices((len(occurrence), len(states), len(headings))).reshape(3, -1)
+        weight = occurrence[condition] * states["weight"].to_numpy()[row] * shares[which]
+        cases = Cases(row, condition, weight, np.full(len(row), np.nan), headings[which])
+        return cases.take(np.flatnonzero(weight > 0))
+
+
+def long_term_response(
+    model: VesselModel, climate: pd.DataFrame, response: str, operation: Operation = AS_DESIGNED
+) -> LongTermResponse:
+    """Then `.distribution.value(years)` is the extreme, and `.table(value)` says where it comes from."""
+    return ResponseModel(model, response, operation).over(climate)
+
+
+def _in_condition(model: VesselModel, name: str | None) -> VesselModel:
+    if name is None:
+        return model
+    if name not in model.conditions:
+        raise InputError(f"unknown loading condition '{name}'; choose from {', '.join(model.conditions)}")
+    alone = copy(model)
+    alone.conditions, alone.occurrence = {name: model.conditions[name]}, np.ones(1)
+    return alone
+
+
+class _Condition:
+    """The response in one loading condition, at each level of roll damping if that matters to it."""
+
+    def __init__(self, model: VesselModel, name: str, response: str) -> None:
+        self._vessel, self._name, self._raos = model.vessel, name, model.conditions[name].raos
+        self._curve = model.vessel.require_hull().roll_damping_curve
+        self.rao = response_rao(model.vessel, self._raos, response, name)
+        if self._curve is not None:
+            other = response_rao(model.vessel, self._raos.with_roll_damping(1.0), response, name)
+            if np.abs(other.values - self.rao.values).max() <= 1e-4 * np.abs(self.rao.values).max():
+                self._curve = None
+        self._damping = RollDamping(self._raos, self._curve)
+
+    @cached_property
+    def integrals(self) -> SeaIntegrals:
+        """Of m0, m2 and, with several levels, the roll's m0; level by level."""
+        densities = []
+        for level in range(len(self._damping.levels)):
+            raos = self._damping.raos_at(level)
+            square = np.abs(response_rao(self._vessel, raos, self.rao.name, self._name).values) ** 2
+            densities += [square, square * FREQUENCIES[:, None] ** 2]
+            if len(self._damping.levels) > 1:
+                densities.append(np.abs(raos.motions[MOTIONS.index("roll")]) ** 2)
+        return SeaIntegrals(np.reshape(densities, (-1, len(FREQUENCIES), len(HEADINGS))))
+
+    def damped(self, moments: Floats) -> Floats:
+        """m0 and m2 by case, at the damping that agrees with the roll (van der Cammen 3.20)."""
+        levels = self._damping.levels
+        moments = np.maximum(moments, 0).reshape(len(moments), len(levels), -1)
+        if len(levels) == 1:
+            return moments[:, 0].T
+        amplitude = 2 * np.degrees(np.sqrt(moments[..., -1]))
+        surplus = np.array(levels) - np.interp(amplitude, *np.array(self._curve).T)
+        below: Integers = np.clip((surplus < 0).sum(axis=1) - 1, 0, len(levels) - 2)
+        case = np.arange(len(moments))
+        low, high = surplus[case, below], surplus[case, below + 1]
+        up = np.clip(low / np.minimum(low - high, -1e-12), 0, 1)[:, None]
+        return (moments[case, below, :-1] ** (1 - up) * moments[case, below + 1, :-1] ** up).T
