@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis.arrays import Floats, ratio
+from analysis.arrays import Floats
 from analysis.constants import YEAR
 from analysis.fatigue.sn import SNCurve
 from analysis.waves.sea_table import FREQUENCIES, HEADINGS
@@ -97,17 +97,15 @@ def independence_warnings(hot_spots: dict[str, dict[str, Any]]) -> list[str]:
 def over_records(spot: HotSpot, frame: Frame, curve: SNCurve, addition: Addition) -> tuple[Floats, Damage]:
     """Damage rates by (step, record) up to the step "binned", and that step's components."""
     climate = frame.climate
-    assembled, gains, own = _as_they_are(spot, climate.seas, frame.heading, curve, addition)
+    assembled, own = _as_they_are(spot, climate.seas, frame.heading, curve, addition)
     given = assembled.copy()
     if (
         rows := np.count_nonzero(frame.given.height, axis=1) > np.count_nonzero(climate.seas.height, axis=1)
     ).any():
         given[rows] = _as_they_are(spot, frame.given.take(rows), frame.heading, curve, addition)[0]
-    harm = climate.weight * (assembled + 1e-300)
-    usual_gain = ratio(climate.shares(harm * gains), climate.shares(harm))
     centres, means = (spot.stresses(values, frame.heading) for values in (climate.centres, climate.means))
     steps = [
-        Damage(stresses, usual_gain, curve, addition)
+        Damage(stresses, curve, addition)
         for stresses in (centres, means, matched(climate, own, means, curve))
     ]
     return np.array([given, assembled, *(step.rate(climate.members) for step in steps)]), steps[-1]
@@ -131,17 +129,16 @@ def over_combinations(
 
 def _as_they_are(
     spot: HotSpot, seas: Systems, heading: float, curve: SNCurve, addition: Addition
-) -> tuple[Floats, Floats, Floats]:
-    """Each sea state's damage rate and gain, and the terms of its three systems' moments."""
+) -> tuple[Floats, Floats]:
+    """Each sea state's damage rate, and the terms of its three systems' moments."""
     parts = []
     for start in range(0, len(seas), _RECORDS_AT_ONCE):
         stresses = spot.stresses(seas.take(slice(start, start + _RECORDS_AT_ONCE)).listed(), heading)
         rows = np.arange(len(stresses.head)).reshape(-1, 3)
-        gains = stresses.gains_in(rows)
-        rates = Damage(stresses, np.repeat(gains, 3), curve, addition).rate(rows)
-        parts.append((rates, gains, stresses.terms[:, :MOMENTS][rows]))
-    rates, gains, terms = map(np.concatenate, zip(*parts, strict=True))
-    return rates, gains, terms
+        rates = Damage(stresses, curve, addition, np.repeat(stresses.gains_in(rows), 3)).rate(rows)
+        parts.append((rates, stresses.terms[:, :MOMENTS][rows]))
+    rates, terms = map(np.concatenate, zip(*parts, strict=True))
+    return rates, terms
 
 
 def _result(damage: Floats, variance: Floats, offloading: float) -> dict[str, Any]:

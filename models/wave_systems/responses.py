@@ -20,6 +20,7 @@ from models.wave_systems._wetted import MOMENTS, wetted
 from models.wave_systems.seas import SHAPES, Systems
 
 _LAGS = np.geomspace(np.pi / FREQUENCIES[-1], 16.0, 32)  # s, half of any zero-crossing period that matters
+_LEVELS = 17  # of the gain, even in its root: a little pressure can outweigh the girder's stress
 _AT_ONCE = 4096  # combinations, whose columns stay in the processor's cache
 
 
@@ -94,24 +95,31 @@ class Addition:
 
 
 class Damage:
-    """By ICA. A component's own rainflow over narrow-band damage is taken at its `usual_gain`."""
+    """By ICA. A component's own rainflow over narrow-band damage depends on the gain, and is tabulated over
+    it, unless the component is used once only, at `own_gain`.
+    """
 
-    def __init__(self, stresses: Stresses, usual_gain: Floats, curve: SNCurve, addition: Addition) -> None:
+    def __init__(
+        self, stresses: Stresses, curve: SNCurve, addition: Addition, own_gain: Floats | None = None
+    ) -> None:
         self._stresses, self._curve, self._addition = stresses, curve, addition
-        self._slopes = ica.slopes_of(curve)
-        moments = moments_at(stresses.terms, usual_gain)
-        felt = moments.m0 > 0
-        columns = ica.component_columns(moments[felt], self._slopes, COMPONENT_FORMULA)
-        self._ratios = np.ones((len(felt), len(self._slopes)))
-        self._ratios[felt] = ratio(columns[:, 3:], columns[:, :1])
+        self._slopes, count, wet = ica.slopes_of(curve), len(stresses.head), stresses.transfer.per_head
+        levels = wet * np.linspace(0, 1, _LEVELS if wet else 1)[:, None] ** 2 * np.ones(count)
+        gains = levels if own_gain is None else own_gain[None]
+        self._ratios = np.ones((count, len(gains), len(self._slopes)))
+        for level, gain in enumerate(gains):
+            moments = moments_at(stresses.terms, gain)
+            columns = ica.component_columns(moments[moments.m0 > 0], self._slopes, COMPONENT_FORMULA)
+            self._ratios[moments.m0 > 0, level] = ratio(columns[:, 3:], columns[:, :1])
 
     def rate(self, combinations: Integers) -> Floats:
         """Miner's sum per second, from components by (combination, role)."""
         found, gains = np.empty(len(combinations)), self._stresses.gains_in(combinations)
+        levels = (self._ratios.shape[1] - 1) * np.sqrt(gains / (self._stresses.transfer.per_head or 1.0))
         for start in range(0, len(combinations), _AT_ONCE):
             at = slice(start, start + _AT_ONCE)
             columns, correlation = wetted(
-                self._stresses.terms, self._ratios, _LAGS, combinations[at], gains[at]
+                self._stresses.terms, self._ratios, _LAGS, combinations[at], gains[at], levels[at]
             )
             rows = np.arange(3 * len(columns)).reshape(-1, 3)
             sums = ica.added(
