@@ -39,7 +39,8 @@ def spectral_damage(
 
     Frequencies are in rad/s and the last axis of the densities, which are one-sided, in MPa^2 s/rad.
     `formula` is narrow-band, wirsching-light, dirlik, tovo-benasciutti, jonswap, wallops, triangle,
-    power-tail, jiao-moan or combined-spectrum. The last two add `components` up, as `ica_damage` does.
+    power-tail, jiao-moan or combined-spectrum. The last two add `components` up, as `ica_damage` does;
+    with components="wave-systems" the others take the sum over the first axis.
     """
     method = SpectralMethod(chosen(Formula, formula), split=chosen(Split, components))
     return _for_a_user(method, frequencies, densities, curve, tail_from)
