@@ -44,7 +44,8 @@ from monitor.windows.series import cut
 
 log = logging.getLogger("hullwatch")
 QUIET = 60.0  # s without new samples after which an incomplete window is stored as it is
-_READ_AT_ONCE = 7200 * SECOND
+_READ_AT_ONCE = 7200 * SECOND  # of up to _FEW_CHANNELS; less of more
+_FEW_CHANNELS = 25
 _DAYS_IN_MEMORY = 3
 _DAYS_NOT_ARCHIVED = 2
 _Rulings = Mapping[int, Mapping[str, Ruling]]  # by window and channel
@@ -173,7 +174,8 @@ class Pipeline:
         rulings: _Rulings,
         rejected: Mapping[int, Collection[str]],
     ) -> None:
-        for starts in _runs(sorted(windows), self._length):
+        longest = _READ_AT_ONCE * _FEW_CHANNELS // max(len(self._vessel.sensors), _FEW_CHANNELS)
+        for starts in _runs(sorted(windows), self._length, longest):
             blocks = self._folder.store.read_blocks(starts[0] - SECOND, starts[-1] + self._length)
             for start in starts:
                 decisions = {name: ruling.decision for name, ruling in rulings[start].items()}
@@ -259,11 +261,11 @@ def _is_quiet(mark: Mark) -> bool:
     return abs(time.time() - mark.touched) > QUIET
 
 
-def _runs(starts: list[int], length: int) -> Iterator[list[int]]:
+def _runs(starts: list[int], length: int, longest: int) -> Iterator[list[int]]:
     """Neighbouring windows, few enough to hold their samples in memory."""
     run: list[int] = []
     for start in starts:
-        if run and (start != run[-1] + length or start - run[0] >= _READ_AT_ONCE):
+        if run and (start != run[-1] + length or start - run[0] >= longest):
             yield run
             run = []
         run.append(start)
