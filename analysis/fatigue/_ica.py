@@ -8,6 +8,8 @@ from numba import njit
 from analysis.arrays import Floats, Integers
 
 M0, M2, M4, VARIANCES = range(4)  # the columns of a component; an equivalent variance for each slope
+_FAINT = 1e-6  # of the whole; however faint, a slow component would regroup the cycles and change the damage
+_CALM = 1e-200  # below this a moment may have underflowed
 _MEAN_RANGE = sqrt(2 * pi)  # of rainflow cycles, over deviation times irregularity; exact
 
 
@@ -33,11 +35,19 @@ def add_components(
     closest = (1 + merge) ** 2
     for row in range(len(combinations)):
         for response in range(responses):
-            size = 0
+            size, faint_m0, faint_m2 = 0, 0.0, 0.0
+            for place in range(places):
+                index = combinations[row, place]
+                if index >= 0:
+                    faint_m0 += _FAINT * components[index, response, M0]
+                    faint_m2 += _FAINT * components[index, response, M2]
             for place in range(places):  # by falling frequency (A.2)
                 index = combinations[row, place]
-                if index < 0 or not (
-                    components[index, response, M0] > 0 and components[index, response, M4] > 0
+                if index < 0 or not components[index, response, M4] > _CALM:
+                    continue
+                if (
+                    components[index, response, M0] <= faint_m0
+                    and components[index, response, M2] <= faint_m2
                 ):
                     continue
                 square, at = components[index, response, M2] / components[index, response, M0], size
@@ -82,7 +92,7 @@ def add_components(
                 for k in range(count):
                     small = (1 - beta) * maxima / maxima_high * _power(shrink, slopes[k])  # 16
                     # 18: twice the deviation, times the slow component's rainflow over narrow-band ranges.
-                    scale = 2 * sqrt(m0 * peaks[at, VARIANCES + k] / peaks[at, M0])
+                    scale = 2 * sqrt(m0 * (peaks[at, VARIANCES + k] / peaks[at, M0]))
                     large = slow / (2 * pi) * _power(scale, slopes[k]) * _at(tables, down, across, 2 + k)
                     found[row, response, 2 + k] = small * found[row, response, 2 + k] + large
             found[row, response, 0], found[row, response, 1] = m0, m2

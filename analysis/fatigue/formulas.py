@@ -38,15 +38,13 @@ def formula_damage_rate(curve: Curve, moments: Moments, formula: Formula) -> Flo
     return moments.crossing_rate * per_crossing
 
 
-def power_rate(moments: Moments, slope: float, formula: Formula) -> Floats:
-    """The sum of range^slope."""
-    return formula_damage_rate(SegmentedCurve(0.0, [slope]), moments, formula)
-
-
-def equivalent_variance(moments: Moments, slope: float, power_sum: Floats) -> Floats:
-    """Of the narrow-band response with these crossings and this sum of range^slope a second."""
-    per_crossing = power_sum / np.where(moments.crossing_rate > 0, moments.crossing_rate, np.inf)
-    return (per_crossing / gamma(1 + slope / 2)) ** (2 / slope) / 8
+def equivalent_variance(moments: Moments, slope: float, formula: Formula) -> Floats:
+    """Of the narrow-band response with the same crossings and the same sum of range^slope."""
+    # At a variance of 1, because a power of a faint component would underflow.
+    unit = Moments(moments.values / np.where(moments.m0 > 0, moments.m0, np.inf)[..., None])
+    power_sum = formula_damage_rate(SegmentedCurve(0.0, [slope]), unit, formula)
+    per_crossing = power_sum / np.where(unit.crossing_rate > 0, unit.crossing_rate, np.inf)
+    return moments.m0 * (per_crossing / gamma(1 + slope / 2)) ** (2 / slope) / 8
 
 
 def _wirsching_light(irregularity: Floats, slope: float) -> Floats:
@@ -90,7 +88,7 @@ def combined_spectrum(curve: Curve, components: Moments, formula: Formula) -> Fl
     whole = Moments(components.values.sum(axis=0))
 
     def factor(slope: float) -> Floats:
-        variances = equivalent_variance(components, slope, power_rate(components, slope, formula))
+        variances = equivalent_variance(components, slope, formula)
         return ratio(np.asarray(variances.sum(axis=0)), whole.m0) ** (slope / 2)
 
     return whole.crossing_rate * cycle_damage(curve, sqrt(8) * whole.deviation, factor=factor)

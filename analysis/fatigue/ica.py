@@ -22,7 +22,7 @@ from analysis.arrays import Floats, Integers
 from analysis.errors import InputError
 from analysis.fatigue import _ica, rice
 from analysis.fatigue.choices import COMPONENT_FORMULA, MERGE, Estimate, Formula, Variant, check_merge, chosen
-from analysis.fatigue.formulas import equivalent_variance, power_rate
+from analysis.fatigue.formulas import equivalent_variance
 from analysis.fatigue.moments import Moments
 from analysis.fatigue.segmented import Curve
 from analysis.fatigue.two_slopes import autocovariance, lags_for, two_slope_damage
@@ -83,7 +83,7 @@ def slopes_of(curve: Curve) -> tuple[float, ...]:
 
 
 def component_columns(moments: Moments, slopes: tuple[float, ...], formula: Formula) -> Floats:
-    variances = [equivalent_variance(moments, m, power_rate(moments, m, formula)) for m in slopes]
+    variances = [equivalent_variance(moments, m, formula) for m in slopes]
     return np.stack([moments.m0, moments.m2, moments.m4, *variances], axis=-1)
 
 

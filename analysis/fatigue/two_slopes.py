@@ -73,7 +73,7 @@ def two_slope_damage(
 @cache
 def _shares(m1: float, m2: float) -> Floats:
     """Q of the large ranges and P of the small ones. A table is ten times as fast as the functions."""
-    squares = (_STEP * np.arange(_SIZE)) ** 2
+    squares = np.r_[_STEP * np.arange(_SIZE - 2), np.inf, np.inf] ** 2  # beyond the table, no range is large
     return np.array([gammaincc(1 + m1 / 2, squares), gammainc(1 + m2 / 2, squares)])
 
 

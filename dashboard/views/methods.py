@@ -94,7 +94,11 @@ def _table(result: Comparison, name: str) -> None:
         key: st.column_config.NumberColumn(format="%.2e" if key.startswith("Damage") else "%.3f")
         for key in table.select_dtypes("number")
     }
-    show_table(table, column_config=formats, height=38 + 35 * len(table))
+    show_table(
+        table,
+        column_config=formats | {"_index": st.column_config.Column(width=180)},
+        height=38 + 35 * len(table),
+    )
     note = f"Rainflow counts {spot.damage_per_year:.2e} a year."
     if MERGED_SEA in rows:
         note += f" {MERGED_SEA} is rainflow too, with the wave systems of each sea state merged into one."

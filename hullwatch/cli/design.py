@@ -54,6 +54,9 @@ Simulations = Annotated[
 ]
 Seed = Annotated[int, typer.Option(min=0, help="Of the random waves.", rich_help_panel=_IN_TIME)]
 Cache = Annotated[bool, typer.Option(help="Reuse the result of the very same inputs.")]
+Listed = Annotated[
+    str | None, typer.Option(metavar="A,B", help="Those to list; by default five, from top to bottom.")
+]
 KeepIn = Annotated[
     Path | None,
     typer.Option("--data", metavar="DIR", help="Keep the result in this data folder, for the dashboard."),
@@ -167,9 +170,7 @@ def sensitivity(
     timezone: Timezone = None,
     read: Read = None,
     sn: Curve = None,
-    hot_spots: Annotated[
-        str | None, typer.Option(metavar="A,B", help="Those to list; by default five, from top to bottom.")
-    ] = None,
+    hot_spots: Listed = None,
     data: KeepIn = None,
     simulations: Simulations = None,
     seed: Seed = 0,

@@ -23,6 +23,7 @@ from hullwatch.cli.design import (
     Climate,
     Curve,
     KeepIn,
+    Listed,
     Scatter,
     Seed,
     Simulations,
@@ -45,9 +46,7 @@ def compare_methods(
     timezone: Timezone = None,
     read: Read = None,
     sn: Curve = None,
-    hot_spots: Annotated[
-        str | None, typer.Option(metavar="A,B", help="Those to list; by default five, from top to bottom.")
-    ] = None,
+    hot_spots: Listed = None,
     explain: Annotated[
         str | None, typer.Option(metavar="HOT_SPOT", help="List it by the wave systems that are present.")
     ] = None,

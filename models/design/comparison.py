@@ -14,7 +14,7 @@ from models.climate.sea_states import merged
 from models.design.cases import Cases, all_cases, with_waves
 from models.design.sampling import draw_sample
 from models.design.stress_spectra import StressSpectra
-from models.design.study import Progress, Study, silently, stage
+from models.design.study import Progress, Study, silently, stage, without_sensors
 from models.design.time_domain import picking_variance, wave_variance
 from models.design.traces import THREE_HOURS, Simulation
 from models.design.vessel_model import VesselModel
@@ -101,10 +101,8 @@ def compare_methods(
     simulations: int | None = None,
     seed: int = 0,
 ) -> Comparison:
-    raos = {name: condition.raos for name, condition in model.conditions.items()}
-    model = VesselModel(model.vessel.model_copy(update={"sensors": {}}), raos)
-    study = Study(model, with_waves(climate), curve)
-    every, methods = all_cases(model, study.climate), methods_for(list(study.curves.values()))
+    study = Study(without_sensors(model), with_waves(climate), curve)
+    every, methods = all_cases(study.model, study.climate), methods_for(list(study.curves.values()))
     sample = draw_sample(study, every, simulations, seed, stage(progress, 0, 0.1))
     cases, spectra, wetting = sample.cases, StressSpectra(study), Wetting(study)
     found = np.empty((len(methods), len(cases), len(study.curves)))
@@ -116,7 +114,7 @@ def compare_methods(
     counted = _counted(study, cases, np.arange(len(cases)), simulation, seed, stage(progress, 0.3, 0.65))
     present = _systems_present(study)
     if len(several := np.flatnonzero(np.char.count(present[cases.row], "+"))):
-        as_one = Study(model, merged(study.climate.iloc[cases.row[several]], study.vessel.waves), curve)
+        as_one = Study(study.model, merged(study.climate.iloc[cases.row[several]], study.vessel.waves), curve)
         own = replace(cases.take(several), row=np.arange(len(several)))
         rates[MERGED_SEA] = counted.copy()
         rates[MERGED_SEA][several] = _counted(

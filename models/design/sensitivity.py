@@ -15,7 +15,7 @@ from analysis.fatigue.sn import SNCurve
 from models.climate.sea_states import merged
 from models.design.cases import Cases, all_cases, with_waves
 from models.design.sampling import draw_sample
-from models.design.study import Progress, Study, silently, stage
+from models.design.study import Progress, Study, silently, stage, without_sensors
 from models.design.traces import LOADS, THREE_HOURS, Simulation
 from models.design.vessel_model import VesselModel
 
@@ -84,10 +84,10 @@ def sensitivities(
     simulations: int | None = None,
     seed: int = 0,
 ) -> Sensitivities:
-    raos = {name: condition.raos for name, condition in model.conditions.items()}
-    model = VesselModel(model.vessel.model_copy(update={"sensors": {}}), raos)
-    study = Study(model, with_waves(climate), curve)
-    sample = draw_sample(study, all_cases(model, study.climate), simulations, seed, stage(progress, 0, 0.1))
+    study = Study(without_sensors(model), with_waves(climate), curve)
+    sample = draw_sample(
+        study, all_cases(study.model, study.climate), simulations, seed, stage(progress, 0, 0.1)
+    )
     spectral = np.concatenate([found.damage_rate for _, found, _ in study.spectral(sample.cases)])
     scale = ratio(sample.damage, YEAR * sample.cases.weight @ spectral)
     plain = _Run(study, sample.cases, simulation)

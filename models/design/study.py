@@ -33,6 +33,11 @@ def stage(progress: Progress, start: float, end: float) -> Progress:
     return lambda done: progress(start + (end - start) * done)
 
 
+def without_sensors(model: VesselModel) -> VesselModel:
+    raos = {name: condition.raos for name, condition in model.conditions.items()}
+    return VesselModel(model.vessel.model_copy(update={"sensors": {}}), raos)
+
+
 @dataclass(frozen=True, eq=False)
 class Batch:
     """Neighbouring cases in one condition."""

@@ -114,3 +114,10 @@ def test_combinations_over_hot_spots_with_absent_and_calm_components():
 def test_a_spectrum_is_cut_into_the_peaks_it_was_made_of():
     parts = peaks(SEAS[0])
     assert ica_damage(W, parts.sum(axis=0), D) / added(parts, D) == pytest.approx(1, abs=1e-3)
+
+
+@pytest.mark.parametrize("faint", [1e-9, 1e-150, 1e-300])
+def test_a_faint_component_changes_nothing(faint):
+    slow, fast = peaks(SEAS[0])
+    assert added([faint * slow, fast], D, "ica2") / added([fast], D) == pytest.approx(1)
+    assert added([slow, faint * fast], D, "ica2") / added([slow], D) == pytest.approx(1)
