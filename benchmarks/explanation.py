@@ -1,6 +1,6 @@
 """Does the explanation find a cause that is planted in the simulated example vessel?
 
-python benchmarks/explanation.py NORA10_FILE [--weather balanced|real] [--days N] [--seed N] [--data DIR]
+python benchmarks/explanation.py NORA10_FILE [--weather balanced|real] [--causes C ...] [--seed N] [--data DIR]
 
 The design is made for the very weather that the unplanted ship meets, and she keeps its loading shares and
 headings. Each other ship differs from her in one way. All samples go through the store and the pipeline.
@@ -157,6 +157,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("hindcast", type=Path)
     parser.add_argument("--weather", choices=("balanced", "real"), default="balanced")
+    parser.add_argument("--causes", nargs="*", choices=list(PLANTED)[1:], default=list(PLANTED)[1:])
     parser.add_argument("--days", type=int, default=7)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--data", type=Path, help="keeps the data folders, and uses those that are there")
@@ -165,19 +166,18 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = (options.data or Path(scratch)) / options.weather
         vessel_path = write_vessel(folder, weather)
-        for cause in PLANTED:
+        for cause in ("nothing", *options.causes):
             monitor(vessel_path, folder / cause, weather, cause, options.days, options.seed)
             with View(vessel_path, folder / cause) as view:
                 found[cause] = explain(view).hotspots
                 if cause == "vibration":
-                    vibration = recounted_vibration(view, 7)
+                    shares = (f"{n} {a:.1%} {b:.1%}" for n, (a, b) in recounted_vibration(view, 7).items())
+                    print("vibration: its share of the damage, estimated and recounted:", ", ".join(shares))
                 if cause in ("nothing", "model_error"):
                     for name, own in compare(view, pairs_of(view)).channels.items():
                         scores = (f"{key} {s.bias:.3f} (scatter {s.scatter:.2f})" for key, s in own.items())
                         print(f"{cause}: calculated over measured at {name}:", ", ".join(scores))
     report(found)
-    print("Vibration's share of the damage, estimated and recounted from the samples:")
-    print(", ".join(f"{name} {ours:.1%} {counted:.1%}" for name, (ours, counted) in vibration.items()))
 
 
 if __name__ == "__main__":

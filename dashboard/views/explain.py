@@ -98,7 +98,8 @@ def _waterfall(spot: HotSpotExplanation, design: float) -> None:
     for index, level in enumerate(100 * level / design for level in after[:-1]):
         line = {"color": charts.DESIGN, "width": 1}
         chart.add_shape(type="line", x0=index - 0.4, x1=index + 1.4, y0=level, y1=level, line=line)
-    charts.show(chart.update_xaxes(showgrid=False), "waterfall")
+    ticks = {"tickvals": labels, "ticktext": [label.replace(" ", "<br>", 1) for label in labels]}
+    charts.show(chart.update_xaxes(showgrid=False, **ticks), "waterfall")
 
 
 def _list(found: Explanation) -> None:
@@ -157,9 +158,10 @@ def _charts(times: pd.DatetimeIndex, calculated: Floats, measured: Floats, title
     )  # a dry gauge has next to none
     left, right = st.columns([3, 2], gap="large")
     with left:
-        chart, shown = charts.figure("Time (UTC)", title, 400, yaxis_type=scale), charts.thinned(table)
-        charts.dots(chart, shown.index, shown["Measured"], "Measured", charts.MEASURED)
-        charts.dots(chart, shown.index, shown["Calculated"], "Calculated", charts.CALCULATED, 3)
+        chart = charts.figure("Time (UTC)", title, 400, yaxis_type=scale)
+        for name, colour in (("Calculated", charts.CALCULATED), ("Measured", charts.MEASURED)):
+            shown = charts.thinned(table[[name]].dropna())
+            charts.dots(chart, shown.index, shown[name], name, colour)
         charts.show(chart, "in time")
     with right:
         if (both := table.dropna()).empty:

@@ -54,9 +54,7 @@ def show(view: View) -> None:
             _histogram(error, "Estimate minus compass (°)", -180)
     with right:
         if (relative := table["relative_waves"].dropna()).any():
-            _histogram(
-                relative, "Relative heading of the highest waves (°; 180 is head sea, 90 from starboard)", 0
-            )
+            _histogram(relative, "Highest waves (°; 180 is head sea, 90 from starboard)", 0)
     with st.spinner("Working out the loads"):
         found = heading_statistics(view, table)
     if found.error is not None:

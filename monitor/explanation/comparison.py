@@ -19,7 +19,7 @@ from monitor.service.view import View
 from monitor.stores.contract import days_of
 from monitor.windows.results import CHANNEL, HOT_SPOT, window_length
 
-STATISTICS = {"std": "Standard deviation", "tz": "Period Tz", "sum_range3": "Sum of range³"}
+STATISTICS = {"std": "Deviation", "tz": "Period Tz", "sum_range3": "Sum of range³"}
 _LEAST_COVERAGE = 0.5  # of a window, for it to be compared
 _QUIET = 0.1  # of a channel's RMS deviation; below it, as at a dry gauge, a period is that of the noise
 

@@ -19,7 +19,8 @@ from monitor.ledger.totals import HotSpotTotal, Totals
 from monitor.service.view import View
 from monitor.windows.results import HOT_SPOT
 
-_WORTH_A_NOTE = 0.02  # of the compared time
+_WORTH_A_NOTE = 0.02  # of the compared time, or of the design damage
+_NEARLY = 0.9
 _TRIES = 3
 _ONLY_IF_ANY = ("design_figure", "not_calculated", "unmeasured")
 
@@ -115,9 +116,11 @@ def _hot_spot(
     filled = sum(np.nan_to_num(column(table, f"{source}_seconds")) for source in ("predicted", "calculated"))
     within = unmeasured_parts(windows, np.asarray(filled), designed, rest)
     words = sentence(name, total.damage, total.design_damage, parts, within)
-    return HotSpotExplanation(
-        *ends, parts, within, hours, words, _spot_notes(view, name, total, hours, designed)
-    )
+    notes = _spot_notes(view, name, total, hours, designed)
+    if within["heading"] is not None and abs(rest) > _WORTH_A_NOTE * total.design_damage:
+        steps = (f"{k} {100 * v / total.design_damage:+z,.1f} %" for k, v in within.items() if v is not None)
+        notes.insert(0, f"By the model alone, the step of the unmeasured hours is: {', '.join(steps)}.")
+    return HotSpotExplanation(*ends, parts, within, hours, words, notes)
 
 
 def _designed(view: View, name: str, per_year: float) -> Designed:
@@ -160,8 +163,8 @@ def _notes(view: View, totals: Totals, calculated: Calculated, compared: pd.Data
     notes = [f"{warning}." for warning in totals.warnings]
     if not np.isfinite(calculated.height).any():
         return notes
-    if totals.hours * 3600 < YEAR:
-        notes.append("The period is shorter than a year, so the wave climate's part is largely the season's.")
+    if 0 < len(compared) * 60 * view.vessel.monitor.window_minutes < _NEARLY * YEAR:
+        notes.append("Less than a year is measured, so the wave climate's step holds the season's too.")
     if (design := view.design) is not None and design.method != "spectral" and not design.corrections:
         notes.append(
             f"The design is by {design.method} and the windows are narrow-band; that counts as climate."
