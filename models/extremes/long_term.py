@@ -1,7 +1,8 @@
 """A vessel's linear response in every case of a climate, and what each contributes to its extreme."""
 
+from collections.abc import Callable
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -21,7 +22,10 @@ from models.extremes.headings import AS_MOORED, heading_shares
 from models.extremes.responses import response_rao
 from models.heading.equilibrium import relative_heading
 from models.rao.raos import MOTIONS
-from models.vessel.waves import Waves, WaveShape
+from models.vessel.waves import Waves
+
+Progress = Callable[[float], None]
+_AT_ONCE = 4096  # sea states
 
 
 @dataclass(frozen=True)
@@ -30,7 +34,7 @@ class Operation:
 
     headings: str = AS_MOORED
     condition: str | None = None  # all the time in this one
-    shape: WaveShape | None = None  # for all wave systems
+    waves: Waves | None = None  # the shapes of the spectra
 
 
 AS_DESIGNED = Operation()
@@ -78,18 +82,19 @@ class ResponseModel:
     """One response of a vessel. Its spectral integrals are tabulated once, and serve any sea states."""
 
     def __init__(self, model: VesselModel, response: str, operation: Operation = AS_DESIGNED) -> None:
-        vessel, shape = model.vessel, operation.shape
-        self._shares = heading_shares(vessel, operation.headings)
+        self._shares = heading_shares(model.vessel, operation.headings)
         self._model = _in_condition(model, operation.condition)
-        self.waves = vessel.waves if shape is None else Waves(sea=shape, swell=shape, single=shape)
+        self.waves = operation.waves or model.vessel.waves
         self._conditions = [_Condition(self._model, name, response) for name in self._model.conditions]
         self.name, self.unit = self._conditions[0].rao.name, self._conditions[0].rao.unit
         self.depths = [own.rao.depth for own in self._conditions if own.rao.depth is not None]
 
-    def over(self, climate: pd.DataFrame, duration: float | None = None) -> LongTermResponse:
+    def over(
+        self, climate: pd.DataFrame, duration: float | None = None, progress: Progress = lambda _: None
+    ) -> LongTermResponse:
         """For a table of weighted sea states. `duration` is LongTerm's."""
         states = with_waves(climate).reset_index(drop=True)
-        cases, systems = self._cases(states), wave_systems(states, self.waves)
+        cases, systems = self._cases(states, progress), wave_systems(states, self.waves)
         m0, m2 = np.zeros((2, len(cases)))
         for index, part in cases.runs(100_000) if systems else ():
             own, some = self._conditions[index], cases.take(part)
@@ -103,14 +108,24 @@ class ResponseModel:
         names = list(self._model.conditions)
         return LongTermResponse(self.name, self.unit, states, cases, names, self.waves, distribution)
 
-    def _cases(self, states: pd.DataFrame) -> Cases:
+    def _cases(self, states: pd.DataFrame, progress: Progress) -> Cases:
         if self._shares is None:
-            return all_cases(self._model, states)
+            return self._as_moored(states, progress)
         (headings, shares), occurrence = self._shares, self._model.occurrence
         condition, row, which = np.indices((len(occurrence), len(states), len(headings))).reshape(3, -1)
         weight = occurrence[condition] * states["weight"].to_numpy()[row] * shares[which]
         cases = Cases(row, condition, weight, np.full(len(row), np.nan), headings[which])
         return cases.take(np.flatnonzero(weight > 0))
+
+    def _as_moored(self, states: pd.DataFrame, progress: Progress) -> Cases:
+        """Piece by piece, since the headings about a turret take most of the time."""
+        parts = []
+        for first in range(0, len(states), _AT_ONCE):
+            some = all_cases(self._model, states.iloc[first : first + _AT_ONCE])
+            parts.append(vars(replace(some, row=some.row + first)).values())
+            progress(min((first + _AT_ONCE) / len(states), 1))
+        cases = Cases(*map(np.concatenate, zip(*parts, strict=True)))
+        return cases.take(np.argsort(cases.condition, kind="stable"))
 
 
 def long_term_response(

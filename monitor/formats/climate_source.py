@@ -62,8 +62,11 @@ class ClimateSource:
             )
         return chosen.reset_index(drop=True)
 
-    def sea_states(self, reach_hours: float) -> pd.DataFrame:
-        """Weighted sea states. A hindcast's wind and current may be up to `reach_hours` from its waves."""
+    def sea_states(self, reach_hours: float, timed: bool = False) -> pd.DataFrame:
+        """Weighted sea states. A hindcast's wind and current may be up to `reach_hours` from its waves.
+
+        With `timed`, a hindcast keeps its column `time`.
+        """
         if self.kind == "climate":
             return named_climate(self.name).sea_states()
         path = Path(self.name)
@@ -79,4 +82,5 @@ class ClimateSource:
         # A record weighs as much as the step to its nearer neighbour, so that a gap adds no weight.
         steps = np.diff(times.astype(float), prepend=-np.inf, append=np.inf)
         weight = np.minimum(np.minimum(steps[:-1], steps[1:]), 2 * reach_hours * 3.6e12)
-        return states_at(records, times, reach_hours).assign(weight=weight / weight.sum())
+        states = states_at(records, times, reach_hours).assign(weight=weight / weight.sum())
+        return states.assign(time=pd.to_datetime(times, unit="ns", utc=True)) if timed else states

@@ -1,0 +1,1 @@
+"""Extremes and contours from files, as the commands, the dashboard and Python give them."""
