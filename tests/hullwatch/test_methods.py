@@ -3,6 +3,7 @@
 import json
 import re
 import shutil
+import sys
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -43,7 +44,9 @@ def page(vessel, data):
         methods.show(view)
 
 
-def test_the_options_that_the_comparison_names_give_its_damage_and_the_page_shows_it(vessel):
+def test_the_options_that_the_comparison_names_give_its_damage_and_the_page_shows_it(vessel, monkeypatch):
+    # AppTest leaves its script as the main module, which forked commands of later tests would run.
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
     with DataFolder(data := vessel.with_name("data"), "example", create=True):
         pass
     result = json.loads(output("compare-methods", vessel, "--data", data, "--json"))
