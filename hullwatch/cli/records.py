@@ -10,6 +10,7 @@ from hullwatch.cli.common import (
     Json,
     VesselPath,
     cell,
+    out,
     print_facts,
     print_json,
     print_table,
@@ -28,9 +29,11 @@ def status(vessel_path: VesselPath, data: DataPath, influx: Influx = None, as_js
     from monitor.formats.project import read_project
     from monitor.ledger.design_file import ensure_design
     from monitor.ledger.totals import read_totals
+    from monitor.ledger.versions import version_in_use
     from monitor.service.catch_up import catch_up
     from monitor.service.folder import DataFolder
     from monitor.service.health import read_health
+    from monitor.service.retraining import train_if_due
 
     project = read_project(vessel_path)
     with DataFolder(data, project.vessel.id, influx, create=influx is not None) as folder:
@@ -38,12 +41,18 @@ def status(vessel_path: VesselPath, data: DataPath, influx: Influx = None, as_js
             design = ensure_design(data, folder.journal, project, show)
         with progress("Working out windows") as show:
             catch_up(folder, project, show, _STATUS_PATIENCE)
+        with progress("Training virtual sensors") as show:
+            is_new = train_if_due(folder, project, show)
+        if is_new:
+            with progress("Filling gaps") as show:
+                catch_up(folder, project, show, _STATUS_PATIENCE)
         totals, health = read_totals(folder.journal, project.vessel, design), read_health(folder)
     if not as_json:
         _print_status(totals, health)
         return
     origin = {
         "design_climate": project.climate.identity() if design and project.climate else None,
+        "virtual_sensors_version": (in_use := version_in_use(data)) and in_use.number,
         "version": VERSION,
     }
     service = {"running": health.running, "problems": health.problems}
@@ -97,3 +106,18 @@ def _print_status(totals: "Totals", health: "Health") -> None:
                 for name, spot in totals.ranked().items()
             ),
         )  # fmt: skip
+    _print_predicted(totals)
+
+
+def _print_predicted(totals: "Totals") -> None:
+    rows = [
+        (f"{name} (sum of range^3)", c.predicted_hours, c.predicted_sum_range3, c.predicted_low,
+         c.predicted_high, c.predicted_outside_hours)
+        for name, c in totals.channels.items()
+    ]  # fmt: skip
+    for name, spot in totals.ranked().items():
+        own = spot.predicted
+        rows.append((f"{name} (damage)", own.hours, own.damage or 0.0, own.low, own.high, own.outside_hours))
+    if rows := [row for row in rows if row[1]]:
+        print_table(("Predicted from other sensors", "Hours", "Value", "Low", "High", "Hours outside"), rows)
+        out.print("Low to high is the 90 % interval. Outside: the inputs were beyond the training range.")

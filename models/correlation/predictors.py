@@ -1,6 +1,9 @@
-"""Learning one response statistic from others (van der Cammen 4.6). Inputs are by (case, input)."""
+"""Learning one response statistic from others (van der Cammen 4.6).
 
-import warnings
+Inputs are by (case, input). A case's weight is the number of cases that it stands for.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,11 +11,14 @@ import numpy as np
 from scipy.linalg import null_space
 from scipy.special import expit
 
-from analysis.arrays import Floats
+from analysis.arrays import Floats, Integers
 from analysis.errors import InputError
+from models.correlation.marquardt import Loss, best_line, train_ensemble
 
-_NEURONS = 10  # 4.6.5
-_FEWEST_FOR_NETWORK = 20
+LINEAR, NETWORK, PER_CONDITION = METHODS = ("linear", "network", "per-condition")
+FEWEST_FOR_NETWORK = 20
+MEMBERS = 5
+_CASES_A_MEMBER = 300  # beyond so many for each member of an ensemble, cases are thinned
 
 
 @dataclass(frozen=True)
@@ -26,16 +32,18 @@ class Linear:
     never_negative: bool
 
     @classmethod
-    def fit(cls, inputs: Floats, target: Floats) -> "Linear":
+    def fit(cls, inputs: Floats, target: Floats, weights: Floats | None = None) -> "Linear":
+        weights = np.ones(len(target)) if weights is None else weights
         size = np.abs(inputs).mean(axis=0)
         scaled = inputs / np.where(size > 0, size, np.inf)
-        means = scaled.mean(axis=0)
+        means = np.average(scaled, axis=0, weights=weights)
         if not np.abs(means).max() > 1e-9:
             raise InputError("the inputs sum to zero, so they have no ratio to the target; use a network")
-        exact = means * target.mean() / (means @ means)
-        free = null_space(means[None])
+        exact = means * np.average(target, weights=weights) / (means @ means)
+        free, root = null_space(means[None]), np.sqrt(weights)
         if free.size:
-            exact = exact + free @ np.linalg.lstsq(scaled @ free, target - scaled @ exact)[0]
+            rest = (target - scaled @ exact) * root
+            exact = exact + free @ np.linalg.lstsq(scaled @ free * root[:, None], rest)[0]
         return cls((exact / np.where(size > 0, size, np.inf)).tolist(), bool(target.min() >= 0))
 
     def predict(self, inputs: Floats) -> Floats:
@@ -45,7 +53,7 @@ class Linear:
 
 @dataclass(frozen=True)
 class Network:
-    """One layer of sigmoid neurons (4.9 to 4.11) that corrects a straight-line fit.
+    """One layer of sigmoid neurons (4.9 to 4.11), the mean of an ensemble, that corrects a straight line.
 
     A positive target, and its inputs that are never negative, enter as logarithms, because loads span
     many decades. The line is then a power law, which keeps growing in storms beyond the training range,
@@ -63,12 +71,12 @@ class Network:
     never_negative: bool = False
 
     @classmethod
-    def fit(cls, inputs: Floats, target: Floats) -> "Network":
-        from sklearn.exceptions import ConvergenceWarning
-        from sklearn.neural_network import MLPRegressor
-
-        if len(target) < _FEWEST_FOR_NETWORK:
-            raise InputError(f"a network needs at least {_FEWEST_FOR_NETWORK} cases, not {len(target)}")
+    def fit(
+        cls, inputs: Floats, target: Floats, weights: Floats | None = None, members: int = MEMBERS
+    ) -> "Network":
+        if len(target) < FEWEST_FOR_NETWORK:
+            raise InputError(f"a network needs at least {FEWEST_FOR_NETWORK} cases, not {len(target)}")
+        weights = np.ones(len(target)) if weights is None else weights
         logarithmic = bool(target.min() > 0)
         floors = [
             float(x[x > 0].min()) / 2 if logarithmic and x.min() >= 0 and x.any() else None for x in inputs.T
@@ -76,36 +84,23 @@ class Network:
         features = _logarithms(inputs, floors)
         centres, scales = features.mean(axis=0), features.std(axis=0)
         scales[scales <= 1e-9 * np.abs(centres)] = 1.0
-        features = (features - centres) / scales
-        wanted = np.log(target) if logarithmic else target
-        # Large cases make up the long-term sum, so their relative errors matter more.
-        weights = np.cbrt(target / target.mean()) if logarithmic else np.ones(len(target))
-        design, root = np.column_stack([np.ones(len(target)), features]), np.sqrt(weights)
-        line = np.linalg.lstsq(design * root[:, None], wanted * root)[0]
-        rest = wanted - design @ line
-        spread = float(np.sqrt(np.average(rest**2, weights=weights))) or 1.0
-        network = MLPRegressor(
-            hidden_layer_sizes=(_NEURONS,), activation="logistic", solver="lbfgs",
-            alpha=0.3, max_iter=300, random_state=0,
-        )  # fmt: skip
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ConvergenceWarning)  # the limit is meant to stop it early
-            network.fit(features, rest / spread, sample_weight=weights)
-        fitted = design @ line + spread * network.predict(features)
-        line[0] += spread * network.intercepts_[1][0]
-        if logarithmic:  # a fit to logarithms finds the median; the sum needs the mean
-            line[0] += np.log(target.sum() / np.exp(fitted).sum())
-        return cls(
-            floors,
-            centres.tolist(),
-            scales.tolist(),
-            line.tolist(),
-            network.coefs_[0].tolist(),
-            network.intercepts_[0].tolist(),
-            (spread * network.coefs_[1][:, 0]).tolist(),
-            logarithmic,
-            bool(target.min() >= 0),
-        )
+        design = np.column_stack([np.ones(len(target)), (features - centres) / scales])
+        size = float(np.abs(target).mean()) or 1.0
+        rows, own = _thinned(np.abs(target) / size, weights, _CASES_A_MEMBER * max(members, 2))
+        loss = Loss(target[rows] / size, logarithmic)
+        line = best_line(design[rows], loss, own)
+        hidden, output, bias = train_ensemble(design[rows], design[rows] @ line, loss, own, members)
+        if not logarithmic:
+            line, output, bias = size * line, size * output, size * bias
+        hidden, output = _short(hidden), _short(output)
+        fitted = design @ line + bias + expit(design @ hidden) @ output
+        if logarithmic:  # the sum over the training cases is exact, as it is for the ratio
+            line[0] += bias + np.log(weights @ target / (weights @ np.exp(fitted)))
+        else:
+            line[0] += bias + np.average(target - fitted, weights=weights)
+        layers = hidden[1:].tolist(), hidden[0].tolist(), output.tolist()
+        scaling = floors, centres.tolist(), scales.tolist()
+        return cls(*scaling, line.tolist(), *layers, logarithmic, bool(target.min() >= 0))
 
     def predict(self, inputs: Floats) -> Floats:
         features = (_logarithms(inputs, self.floors) - self.centres) / self.scales
@@ -116,8 +111,52 @@ class Network:
         return np.maximum(fitted, 0) if self.never_negative else fitted
 
 
-Predictor = Linear | Network
-METHODS: dict[str, Any] = {"linear": Linear, "network": Network}
+@dataclass(frozen=True)
+class PerCondition:
+    """A network for each loading condition, interpolated by draft (5.4.2). The draft is the last input.
+
+    Each learns from the drafts up to its neighbours'. What is interpolated is the cube root of the load,
+    which is as the deviation that the thesis interpolates.
+    """
+
+    drafts: list[float]
+    networks: list[Network]
+    reads_draft: bool  # whether the networks do
+
+    @classmethod
+    def fit(
+        cls, inputs: Floats, target: Floats, weights: Floats, drafts: Sequence[float], reads_draft: bool
+    ) -> "PerCondition":
+        """A condition with too few cases gets no network, and its neighbours stand in."""
+        own, networks = inputs if reads_draft else inputs[:, :-1], {}
+        for draft, share in zip(drafts, _shares(inputs[:, -1], drafts), strict=True):
+            if (near := share > 0).sum() >= FEWEST_FOR_NETWORK and share.max() > 0.5:
+                networks[draft] = Network.fit(own[near], target[near], (weights * share)[near])
+        if len(networks) < 2:
+            raise InputError(f"two loading conditions need {FEWEST_FOR_NETWORK} cases each")
+        return cls(list(networks), list(networks.values()), reads_draft)
+
+    def predict(self, inputs: Floats) -> Floats:
+        own, roots = inputs if self.reads_draft else inputs[:, :-1], np.zeros(len(inputs))
+        for network, share in zip(self.networks, _shares(inputs[:, -1], self.drafts), strict=True):
+            if (near := share > 0).any():
+                roots[near] += share[near] * np.cbrt(network.predict(own[near]))
+        return roots**3
+
+
+Predictor = Linear | Network | PerCondition
+
+
+def predictor_from_json(method: str, saved: dict[str, Any]) -> Predictor:
+    if method == PER_CONDITION:
+        return PerCondition(
+            saved["drafts"], [Network(**own) for own in saved["networks"]], saved["reads_draft"]
+        )
+    return Linear(**saved) if method == LINEAR else Network(**saved)
+
+
+def _shares(draft: Floats, drafts: Sequence[float]) -> list[Floats]:
+    return [np.interp(draft, drafts, one) for one in np.eye(len(drafts))]
 
 
 def _logarithms(inputs: Floats, floors: list[float | None]) -> Floats:
@@ -125,31 +164,16 @@ def _logarithms(inputs: Floats, floors: list[float | None]) -> Floats:
     return np.column_stack([x if floor is None else np.log(np.maximum(x, floor)) for x, floor in columns])
 
 
-@dataclass(frozen=True)
-class Skill:
-    """How predictions compare with cases that training never saw."""
-
-    cases: int
-    sum_ratio: float  # predicted over measured
-    relative_error: float  # the sum of absolute errors over the sum of absolute values
-
-    @classmethod
-    def of(cls, predicted: Floats, measured: Floats) -> "Skill":
-        with np.errstate(divide="ignore", invalid="ignore"):
-            error = np.abs(predicted - measured).sum() / np.abs(measured).sum()
-            return cls(len(measured), float(predicted.sum() / measured.sum()), float(error))
+def _thinned(size: Floats, weights: Floats, most: int) -> tuple[Integers, Floats]:
+    """Evenly in time, but all the storms, with weights that make up for the cases left out."""
+    if len(size) <= most:
+        return np.arange(len(size)), weights
+    importance = weights * (0.3 + np.sqrt(size))
+    chance = np.minimum(most * importance / importance.sum(), 1)
+    rows = np.flatnonzero(np.diff(np.floor(np.cumsum(chance) + 0.5), prepend=0.0))
+    return rows, weights[rows] / chance[rows]
 
 
-def training_cases(cases: int) -> int:
-    """The last quarter in time is held out: neighbouring windows are too alike to test each other."""
-    return cases - cases // 4
-
-
-def held_out_skill(method: str, inputs: Floats, target: Floats) -> Skill | None:
-    """Of the method on these cases; None if they are too few to tell."""
-    seen = training_cases(len(target))
-    try:
-        predictor = METHODS[method].fit(inputs[:seen], target[:seen])
-    except InputError:
-        return None
-    return Skill.of(predictor.predict(inputs[seen:]), target[seen:]) if seen < len(target) else None
+def _short(values: Floats) -> Floats:
+    """Five digits, as models travel to the shore with every file of results."""
+    return np.array([float(f"{value:.5g}") for value in values.ravel()]).reshape(values.shape)

@@ -1,11 +1,11 @@
-"""Virtual sensors: the load at a channel or hot spot, predicted from other channels' windows.
+"""Virtual sensors: the load at a channel, or the damage at a hot spot, predicted from other channels.
 
-Load is the sum of range^3 per second. A table of features has the columns "draft", and "load:NAME"
-and "tz:NAME" for the wave band of each channel.
+Load is the sum of range^3 per second. A table of features has the columns "draft" and "trim", and
+"load:NAME", "deviation:NAME" and "tz:NAME" for the wave band of each channel.
 """
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,104 +13,100 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.fatigue.narrow_band import damage_rate, deviation_for
 from analysis.fatigue.sn import SNCurve
-from models.correlation.predictors import METHODS, Predictor, Skill, training_cases
+from models.correlation.learning import Effect, Estimate, Model, unchanged
+from models.correlation.predictors import predictor_from_json
+from models.correlation.validation import Scatter, Skill
 
 Features = Mapping[str, Floats]
-FEWEST_WINDOWS = 32
+MEASURED, DESIGN, CORRECTED = SOURCES = ("measured", "design", "corrected")  # what a sensor has learnt from
 LARGEST_ERROR = 0.5  # a sensor that does worse on unseen windows is kept for show, and fills no gap
-_BEST_KEPT = 2  # input channels, besides the best that the target does not depend on
+_CLEARLY_SURER = 0.6  # in a window, a lower-ranked sensor takes over if its interval is this much narrower
 
 
 @dataclass(frozen=True)
 class VirtualSensor:
-    channels: list[str]
-    method: str
-    features: list[str]
-    predictor: Predictor
-    skill: Skill
-    trained_on: list[int]  # the starts of the first and the last window that training saw
-    period: float  # s, the target's usual Tz
-    damage_factor: float = 1.0  # counted damage over what `period` and Rayleigh ranges give
+    """A hot spot's model predicts the load that does its damage with Rayleigh ranges at `period`."""
 
-    def load(self, features: Features) -> Floats:
-        """NaN where an input is missing."""
+    channels: list[str]
+    features: list[str]
+    model: Model
+    source: str
+    trained_on: list[int] | None  # the starts of the first and the last window that it saw
+    period: float  # s, the target's usual Tz
+    corrected_by: list[str] = field(default_factory=list)  # other channels, where the target has no gauge
+    offloading: float = 0.0  # damage per second that no gauge counts and no wave tells
+
+    @property
+    def method(self) -> str:
+        return self.model.method
+
+    @property
+    def skill(self) -> Skill:
+        assert self.model.skill is not None
+        return self.model.skill
+
+    @property
+    def is_tested_on_board(self) -> bool:
+        """Otherwise its skill is that on calculated cases."""
+        return self.source != DESIGN and not self.corrected_by
+
+    @property
+    def fills_gaps(self) -> bool:
+        return self.skill.relative_error <= LARGEST_ERROR
+
+    def estimate(self, features: Features, curve: SNCurve | None = None) -> Estimate:
+        """Damage per second, or load without a curve. NaN where an input is missing."""
         size = len(features["draft"])
         inputs = np.column_stack([features.get(name, np.full(size, np.nan)) for name in self.features])
-        known = np.isfinite(inputs).all(axis=1)
-        load = np.full(size, np.nan)
-        if known.any():
-            load[known] = np.maximum(self.predictor.predict(inputs[known]), 0)
-        return load
-
-    def damage_rate(self, load: Floats, curve: SNCurve) -> Floats:
-        return self.damage_factor * damage_rate(curve, deviation_for(load, self.period), self.period)
+        found = self.model.estimate(inputs, effect_of(curve, self.period))
+        value, low, high = (part + self.offloading for part in (found.value, found.low, found.high))
+        return replace(found, value=value, low=low, high=high)
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self)
 
     @classmethod
     def from_json(cls, saved: dict[str, Any]) -> "VirtualSensor":
-        predictor = METHODS[saved["method"]](**saved["predictor"])
-        return cls(**{**saved, "predictor": predictor, "skill": Skill(**saved["skill"])})
+        return replace(cls(**saved), model=Model.from_json(saved["model"]))
+
+    @classmethod
+    def from_first_format(cls, saved: dict[str, Any]) -> "VirtualSensor":
+        """It kept no range, so every window is flagged; and no scatter, which is taken to be normal."""
+        skill, predictor = Skill(**saved["skill"]), predictor_from_json(saved["method"], saved["predictor"])
+        reach = 1.645 * np.sqrt(np.pi / 2) * skill.relative_error
+        scatter = Scatter(1e-300, -float(reach), float(reach))
+        model = Model(saved["method"], predictor, None, None, 1.0, saved["damage_factor"], skill, scatter)
+        return cls(
+            saved["channels"], saved["features"], model, MEASURED, saved["trained_on"], saved["period"]
+        )
 
 
-@dataclass(frozen=True, eq=False)
-class Target:
-    """What was measured at the place to predict, by window."""
-
-    starts: Sequence[int]
-    load: Floats
-    period: Floats
-    damage_rate: Floats | None = None
-    curve: SNCurve | None = None
+def effect_of(curve: SNCurve | None, period: float) -> Effect:
+    if curve is None:
+        return unchanged
+    return lambda load: damage_rate(curve, deviation_for(load, period), period)
 
 
-def train(target: Target, features: Features, channels: Sequence[str], method: str) -> VirtualSensor | None:
-    """None if there are too few windows with load in the inputs and the target."""
-    names = [f"load:{channel}" for channel in channels]
-    usable = np.all([target.load > 0, target.period > 0, *(features[name] > 0 for name in names)], axis=0)
-    if method == "network":
-        optional = [*(f"tz:{channel}" for channel in channels), "draft"]
-        names += [name for name in optional if np.isfinite(features[name][usable]).sum() > 0.9 * usable.sum()]
-    inputs = np.column_stack([features[name] for name in names])
-    rows = np.flatnonzero(usable & np.isfinite(inputs).all(axis=1))
-    if len(rows) < FEWEST_WINDOWS:
-        return None
-    seen, unseen = np.split(rows, [training_cases(len(rows))])
-    predictor = METHODS[method].fit(inputs[seen], target.load[seen])
-    skill = Skill.of(predictor.predict(inputs[unseen]), target.load[unseen])
-    period, factor = float(np.average(target.period[seen], weights=target.load[seen])), 1.0
-    if target.damage_rate is not None and target.curve is not None:
-        rayleigh = damage_rate(target.curve, deviation_for(target.load[seen], period), period).sum()
-        factor = float(target.damage_rate[seen].sum() / rayleigh) if rayleigh > 0 else 1.0
-    trained_on = [int(target.starts[row]) for row in seen[[0, -1]]]
-    return VirtualSensor(list(channels), method, names, predictor, skill, trained_on, period, factor)
+def equivalent_load(damage: Floats, curve: SNCurve, period: float) -> Floats:
+    """The inverse of `effect_of`. Unlike damage, it grows as the cube of the waves on any S-N curve."""
+    loads = np.geomspace(1e-12, 1e12, 2401)
+    with np.errstate(divide="ignore"):
+        damages, wanted = np.log(np.maximum(effect_of(curve, period)(loads), 1e-300)), np.log(damage)
+    return np.exp(np.interp(wanted, damages, np.log(loads)))
 
 
-def train_best(
-    target: Target, features: Features, candidates: Sequence[str], depends_on: Collection[str]
-) -> list[VirtualSensor]:
-    """Both methods on each of the most telling channels, the best first.
+def predict(sensors: Sequence[VirtualSensor], features: Features, curve: SNCurve | None) -> Estimate:
+    """In each window by the best sensor that has its inputs, unless a later one is clearly surer there.
 
-    One of the channels is not in `depends_on`, so that it is still there when those fail together.
+    The ranking goes by storms, which hold the damage. In a calm, motions say little of the pressures.
     """
-    linear = ranked([train(target, features, [channel], "linear") for channel in candidates])
-    apart = [sensor for sensor in linear if sensor.channels[0] not in depends_on][:1]
-    kept = [sensor for index, sensor in enumerate(linear) if index < _BEST_KEPT or sensor in apart]
-    return ranked([*kept, *(train(target, features, sensor.channels, "network") for sensor in kept)])
-
-
-def ranked(sensors: Sequence[VirtualSensor | None]) -> list[VirtualSensor]:
-    sound = [sensor for sensor in sensors if sensor is not None and np.isfinite(sensor.skill.relative_error)]
-    return sorted(sound, key=lambda sensor: sensor.skill.relative_error)
-
-
-def predict(sensors: Sequence[VirtualSensor], features: Features, curve: SNCurve | None) -> Floats:
-    """In each window by the best sensor that has its inputs: damage per second, or load without a curve."""
-    result = np.full(len(features["draft"]), np.nan)
+    size = len(features["draft"])
+    chosen, outside, doubt = np.full((3, size), np.nan), np.zeros(size, bool), np.full(size, np.inf)
     for sensor in sensors:
-        if sensor.skill.relative_error <= LARGEST_ERROR:
-            load = sensor.load(features)
-            value = load if curve is None else sensor.damage_rate(load, curve)
-            result = np.where(np.isnan(result), value, result)
-    return result
+        if sensor.fills_gaps:
+            own = sensor.estimate(features, curve)
+            width = np.log((own.high + 1e-300) / np.maximum(own.low, 1e-3 * own.high + 1e-300))
+            better = width < _CLEARLY_SURER * doubt
+            chosen[:, better] = np.array([own.value, own.low, own.high])[:, better]
+            outside[better], doubt[better] = own.outside[better], width[better]
+    return Estimate(chosen[0], chosen[1], chosen[2], outside)

@@ -56,6 +56,10 @@ class Storage(Table):
     raw_retention_days: int | None = Field(None, ge=7)  # without it, raw samples are kept for good
 
 
+class Prediction(Table):
+    retrain_days: int = Field(30, ge=0, le=3660)  # 0 leaves the training of virtual sensors to the user
+
+
 class Monitor(Table):
     window_minutes: int = Field(30, ge=1, le=360)
     wave_band: list[Positive] = Field([0.2, 3.0], min_length=2, max_length=2)  # rad/s

@@ -13,7 +13,7 @@ from models.vessel.flow_coefficients import FlowCoefficients
 from models.vessel.hot_spots import HotSpot, OwnCurve
 from models.vessel.hull import Hull, LoadingCondition, Mooring, Section, Site
 from models.vessel.sensors import Placed, Sensor
-from models.vessel.settings import Design, Monitor, RaoSource, Storage
+from models.vessel.settings import Design, Monitor, Prediction, RaoSource, Storage
 from models.vessel.tanks import Tank
 from models.vessel.waves import Waves
 
@@ -33,6 +33,7 @@ class Vessel(Table):
     waves: Waves = Waves()
     monitor: Monitor = Monitor()
     storage: Storage = Storage()
+    prediction: Prediction = Prediction()
     alarms: Alarms = Alarms()
     loading_conditions: dict[Name, LoadingCondition] = Field(default_factory=dict)
     sections: dict[Name, Section] = Field(default_factory=dict)

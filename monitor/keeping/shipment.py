@@ -16,12 +16,11 @@ import pandas as pd
 
 from analysis.errors import InputError
 from models.vessel.vessel import Vessel
-from monitor.formats.atomic import replacing
 from monitor.formats.project import Project
 from monitor.keeping.container import RESULTS, Progress, Reader, writing
 from monitor.keeping.period import Period, day_name
 from monitor.keeping.seals import RESULTS_LOCK, Seal, read_seal, write_seal
-from monitor.ledger import virtual_sensors
+from monitor.ledger import versions
 from monitor.quality.findings import counted
 from monitor.quality.review import QUALITY
 from monitor.quality.rulings import Ruling, read_rulings
@@ -37,7 +36,7 @@ from monitor.windows.results import KINDS, WINDOW
 _EFFORT = 15
 # Bits of precision for arrays on which no total depends: the sums of each window travel exactly.
 _PRECISION = {"ranges": 11, "raw_ranges": 11, "spectrum": 5}
-_NO_PART_IN_RESULTS = {"name", "storage", "alarms"}
+_NO_PART_IN_RESULTS = {"name", "storage", "alarms", "prediction"}
 _LISTED = 5
 
 
@@ -59,7 +58,7 @@ def send_results(
         raise InputError(
             f"{folder.path}: holds no results of that period; 'hullwatch status' tells its period"
         )
-    trained = virtual_sensors.last_trained(folder.path)
+    trained = versions.last_trained(folder.path)
     facts = {"settings": settings_of(vessel), "raos": project.rao_digest, "trained": trained}
     shown = period.reached(days_of(store, WINDOW)) or days
     editions, usuals, windows, covered = {}, [], [], [shown[0], shown[-1] + DAY]
@@ -67,7 +66,7 @@ def send_results(
         writer.add_json("vessel.json", _tables(vessel))
         writer.add_json("rulings.json", [asdict(ruling) for ruling in read_rulings(folder.path)])
         if trained is not None:
-            writer.add_file(virtual_sensors.FILE, folder.path / virtual_sensors.FILE)
+            writer.add_file(versions.FILE, folder.path / versions.FILE)
         for done, day in enumerate(days, 1):
             with folder.lock(RESULTS_LOCK):
                 records, seal = read_day(store, (*KINDS, QUALITY), day), read_seal(store, day)
@@ -97,7 +96,7 @@ def check_results(file: Reader, vessel: Vessel) -> None:
             f"{file.path}: the ship's windows do not fit this vessel file; set {cure}, as on board"
         )
     if file.header["trained"] is not None:
-        require_format(file.json(virtual_sensors.FILE)["format"], virtual_sensors.FORMAT, file.path)
+        require_format(file.json(versions.FILE)["format"], versions.FORMAT, file.path)
 
 
 def receive_results(
@@ -152,10 +151,9 @@ def _take_rulings(folder: DataFolder, rulings: Sequence[Ruling]) -> None:
 def _take_virtual_sensors(folder: DataFolder, file: Reader) -> None:
     """Those that were trained last hold, on board or here."""
     trained = file.header["trained"]
-    if trained is not None and trained > (virtual_sensors.last_trained(folder.path) or 0):
-        with replacing(folder.path / virtual_sensors.FILE) as scratch:
-            scratch.write_bytes(file.read(virtual_sensors.FILE))
-            os.utime(scratch, ns=(trained, trained))
+    if trained is not None and trained > (versions.last_trained(folder.path) or 0):
+        versions.add_version(folder.path, file.json(versions.FILE))
+        os.utime(folder.path / versions.FILE, ns=(trained, trained))
 
 
 def _warnings(folder: DataFolder, vessel: Vessel, file: Reader) -> list[str]:

@@ -10,6 +10,7 @@ from analysis.arrays import Floats
 from analysis.fatigue.tally import Tally
 from models.climate.sea_states import dominant_system, significant_height
 from models.climate.timeline import states_at
+from models.correlation.learning import Estimate
 from models.correlation.virtual_sensor import predict
 from models.design.correction import Corrections
 from monitor.formats.project import Project
@@ -54,7 +55,7 @@ class DayAccount:
     def entries(self, virtual: VirtualSensors, corrections: Corrections | None) -> list[Entry]:
         calculated = cache(lambda: self._calculate(corrections))
         channels = {name: self._columns(CHANNEL, name, _KEPT[CHANNEL]) for name in self._vessel.sensors}
-        features = features_of(channels, self.conditions["draft"], self._length / SECOND)
+        features = features_of(channels, self.conditions, self._length / SECOND)
         simulated = np.fmax(self.conditions["simulated"], self.conditions["simulated_waves"]) > 0
         sums = {"simulated_seconds": float(self._seconds[simulated].sum())}
         sums["windows"] = float(np.isfinite(self.conditions["begin"]).sum())
@@ -149,11 +150,12 @@ class DayAccount:
         logged, zero = counts.pop("logged_seconds"), self._zeros[name]
         verdicts = np.fmax(self._columns(QUALITY, name, ["verdict"])["verdict"], 0 * logged)
         missing = self._missing(columns["seconds"])
-        load = predict(virtual.of(CHANNEL, name), features, None)
+        load = predict(virtual.of(CHANNEL, name) if missing.any() else [], features, None)
         sums = {key: float(np.nansum(values)) for key, values in counts.items()}
         sums["measured_seconds"] = float((self._seconds - missing).sum())
-        sums["predicted_seconds"] = float(missing[np.isfinite(load)].sum())
-        sums["predicted_sum_range3"] = float(np.nansum(missing * load))
+        sums["predicted_seconds"] = float(missing[np.isfinite(load.value)].sum())
+        sums["predicted_sum_range3"] = float(np.nansum(missing * load.value))
+        sums |= _doubts(load, missing)
         sums |= {f"{verdict.word}_windows": float((verdicts == verdict).sum()) for verdict in Verdict}
         sums |= {
             "rejected_seconds": float(logged[verdicts == Verdict.REJECTED].sum()),
@@ -173,19 +175,30 @@ class DayAccount:
         columns = self._columns(HOT_SPOT, name, _KEPT[HOT_SPOT])
         missing = self._missing(columns["seconds"])
         shares = {"measured_seconds": self._seconds - missing}
+        sensors = virtual.of(HOT_SPOT, name) if missing.any() else []
+        predicted = predict(sensors, features, self._vessel.curve_of(name))
+        doubts = _doubts(predicted, missing)
         for source in ("predicted", "calculated"):
-            rate = np.full(len(missing), np.nan)
-            if missing.any() and source == "predicted":
-                rate = predict(virtual.of(HOT_SPOT, name), features, self._vessel.curve_of(name))
-            elif missing.any():
+            rate = predicted.value if source == "predicted" else np.full(len(missing), np.nan)
+            if missing.any() and source == "calculated":
                 rate = calculated().get(name, rate)
             shares[f"{source}_seconds"] = np.where(np.isfinite(rate), missing, 0.0)
             shares[f"{source}_damage"] = np.nan_to_num(rate) * missing
             missing = missing - shares[f"{source}_seconds"]
         sums = {key: float(values.sum()) for key, values in shares.items()} | self._outdated(HOT_SPOT, name)
+        sums |= doubts
         zero = np.zeros(len(self.starts) + 1)
         if any(moved.any() for moved in self._zeros.values()):
             for channel, weight in linear_weights(self._vessel, name).items():
                 zero += weight * self._zeros[channel]
         sums["step"] = float(zero[-1])
         return Entry(HOT_SPOT, name, self._day, sums, self._tally(HOT_SPOT, name, zero), columns | shares)
+
+
+def _doubts(predicted: Estimate, seconds: Floats) -> dict[str, float]:
+    """The bounds are summed as if all windows erred alike, which in one storm they do."""
+    return {
+        "predicted_low": float(np.nansum(seconds * predicted.low)),
+        "predicted_high": float(np.nansum(seconds * predicted.high)),
+        "predicted_outside_seconds": float(seconds[predicted.outside].sum()),
+    }

@@ -6,12 +6,16 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 import analysis
 import models
 import monitor.formats
+from analysis.arrays import Floats
 from analysis.errors import InputError
 from analysis.fatigue.choices import DEFAULT_METHODS, SpectralMethod
 from analysis.version import VERSION
+from models.correlation.calculated import calculated_windows
 from models.design.long_term import long_term
 from models.design.result import Design
 from models.design.sensitivity import Sensitivities, sensitivities
@@ -29,6 +33,7 @@ _NO_PART_IN_IT: dict[str, Any] = {
     "name": True,
     "alarms": True,
     "storage": True,
+    "prediction": True,
     "design": {"life_years", "in_service", "method", "simulations"},
 }
 
@@ -78,6 +83,18 @@ class DesignRequest:
     def sensitivities(self, progress: Progress, *, use_cache: bool = True) -> tuple[Sensitivities, bool]:
         saved, was_there = self.result("sensitivity", sensitivities, progress, use_cache)
         return Sensitivities.from_json(saved), was_there
+
+    def calculated_windows(self, progress: Progress) -> dict[str, Floats]:
+        """For virtual sensors to learn from."""
+        vessel = self.project.vessel
+
+        def compute() -> dict[str, Any]:
+            states = self.climate.sea_states(vessel.monitor.wave_reach_hours)
+            table = calculated_windows(vessel, self.project.raos, states, progress)
+            return {key: values.tolist() for key, values in table.items()}
+
+        saved, _ = cached(self.identity(f"{vessel.design.simulations} windows"), compute)
+        return {key: np.array(values) for key, values in saved.items()}
 
     def result(
         self, name: str, method: Callable[..., Any], progress: Progress, use_cache: bool

@@ -27,6 +27,9 @@ class ChannelTotal:
     hours: float
     predicted_sum_range3: float  # in its gaps
     predicted_hours: float
+    predicted_low: float  # the 90 % interval of `predicted_sum_range3`
+    predicted_high: float
+    predicted_outside_hours: float  # with inputs outside the training range
     conflicts: int
     raw_sum_range3: float  # of every sample as it was logged
     repaired_windows: int
@@ -39,6 +42,13 @@ class ChannelTotal:
 class Share:
     hours: float
     damage: float | None
+
+
+@dataclass(frozen=True)
+class PredictedShare(Share):
+    low: float  # the 90 % interval of the damage
+    high: float
+    outside_hours: float  # with inputs outside the training range
 
 
 @dataclass(frozen=True)
@@ -61,6 +71,12 @@ class HotSpotTotal:
         """Damage per second at the design source; NaN if it is not known."""
         gaps = self.sources["design"]
         return nan if gaps.damage is None else gaps.damage / (3600 * gaps.hours) if gaps.hours else 0.0
+
+    @property
+    def predicted(self) -> PredictedShare:
+        share = self.sources["predicted"]
+        assert isinstance(share, PredictedShare)
+        return share
 
     @property
     def over_design(self) -> float | None:
@@ -149,6 +165,7 @@ def _channel(journal: Journal, vessel: Vessel, name: str) -> ChannelTotal:
         sums.get("measured_seconds", 0.0) / 3600,
         sums.get("predicted_sum_range3", 0.0),
         sums.get("predicted_seconds", 0.0) / 3600,
+        *_doubts(sums),
         int(sums.get("conflicts", 0)),
         raw.sum_range3,
         int(sums.get("repaired_windows", 0)),
@@ -156,6 +173,11 @@ def _channel(journal: Journal, vessel: Vessel, name: str) -> ChannelTotal:
         sums.get("rejected_seconds", 0.0) / 3600,
         sums.get("outdated_seconds", 0.0) / 3600,
     )
+
+
+def _doubts(sums: dict[str, float]) -> tuple[float, float, float]:
+    low, high, outside = (sums.get(f"predicted_{key}", 0.0) for key in ("low", "high", "outside_seconds"))
+    return low, high, outside / 3600
 
 
 def _hot_spot(
@@ -171,6 +193,9 @@ def _hot_spot(
     gap_rate = rate if rate is not None else known_damage * YEAR / known_seconds if known_seconds else None
     gap_damage = gap_rate * gap / YEAR if gap_rate is not None else None if gap else 0.0
     shares = {source: Share(time / 3600, damage) for source, (time, damage) in known.items()}
+    shares["predicted"] = PredictedShare(
+        shares["predicted"].hours, shares["predicted"].damage, *_doubts(sums)
+    )
     shares["design"] = Share(gap / 3600, gap_damage)
     damage = None if gap_damage is None else known_damage + gap_damage
     factor, years = vessel.hot_spots[name].design_fatigue_factor, seconds / YEAR

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import pandas as pd
 
+from models.correlation.selection import Choices
 from models.simulation.ship import Differences, SimulatedShip
 from models.simulation.weather import simulated_weather
 from monitor.formats.project import Project
 from monitor.ledger.design_file import write_sensitivities
 from monitor.ledger.design_request import DesignRequest
-from monitor.ledger.training import train_vessel
-from monitor.ledger.virtual_sensors import write_virtual_sensors
 from monitor.samples.block import DAY, SECOND
 from monitor.service.folder import DataFolder
 from monitor.service.health import read_health, write_task
 from monitor.service.intake import take_blocks, take_sea_states
+from monitor.service.retraining import train_on_request
 from monitor.service.simulator import Outage, Simulator
 
 LIVE = 365 * DAY  # for how long the demo can stream
@@ -23,7 +23,9 @@ _SEED = 1
 _STUDY_SIMULATIONS = 150
 _HOUR = 3600 * SECOND
 _BACKLOG = 100  # windows that may wait for the service
-_FIRST_TRAINING = 7  # days of history, so that the prediction page need not wait for all of it
+_FIRST_TRAINING = 5  # days of history: the prediction page need not wait, and the schedule has not begun
+_FIRST_TARGETS = ("L2", "deck")
+_DAYS_FOR_STUDIES = 7
 
 
 def demo_simulator(project: Project, now: int, days: float) -> Simulator:
@@ -60,14 +62,17 @@ def fill_history(folder: DataFolder, project: Project, now: int, days: float) ->
         take_blocks(folder, vessel, list(simulator.blocks(max(day, first), min(day + DAY, now))))
         wait_for_service(_BACKLOG)
         if count == _FIRST_TRAINING:
-            write_virtual_sensors(folder.path, vessel, train_vessel(journal, vessel))
+            train_on_request(folder, project, _FIRST_TARGETS, Choices(), lambda done: None)
     wait_for_service(1)  # the live window is always pending
     if days >= 1:
-        trained = train_vessel(
-            journal, vessel, progress=lambda done: write_task(journal, ("Training virtual sensors", done))
+        train_on_request(
+            folder,
+            project,
+            (),
+            Choices(),
+            lambda done: write_task(journal, ("Training virtual sensors", done)),
         )
-        write_virtual_sensors(folder.path, vessel, trained)
-    if days >= _FIRST_TRAINING and (request := DesignRequest.of(project)) is not None:
+    if days >= _DAYS_FOR_STUDIES and (request := DesignRequest.of(project)) is not None:
         request = replace(request, simulations=_STUDY_SIMULATIONS)
         studies, _ = request.sensitivities(
             lambda done: write_task(journal, ("Running sensitivity studies", done))

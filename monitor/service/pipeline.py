@@ -20,7 +20,8 @@ from monitor.ledger.accounting import DayAccount
 from monitor.ledger.design_file import design_identity, read_design
 from monitor.ledger.entry import Span
 from monitor.ledger.journal import Mark
-from monitor.ledger.virtual_sensors import VirtualSensors, last_trained, read_virtual_sensors
+from monitor.ledger.versions import last_trained
+from monitor.ledger.virtual_sensors import VirtualSensors, read_virtual_sensors
 from monitor.quality.review import QUALITY, Reviewed
 from monitor.quality.rulings import AUTOMATIC, DECISIONS, Ruling
 from monitor.samples.block import DAY, SECOND
@@ -104,7 +105,7 @@ class Pipeline:
 
     def _renew(self) -> None:
         models = self._models()
-        self._virtual = read_virtual_sensors(self._folder.path, self._vessel)
+        self._virtual = read_virtual_sensors(self._folder.path, self._vessel, self._project.rao_digest)
         design = read_design(self._folder.path, design_identity(self._project))
         self._corrections = None if design is None else design.corrections
         renew(self._folder, self._project, self._virtual, models[1])

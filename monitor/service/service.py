@@ -25,6 +25,7 @@ from monitor.service.folder import DataFolder
 from monitor.service.health import DISK_FULL, RESERVE, Heartbeat, free_bytes, read_health, write_heartbeat
 from monitor.service.pipeline import Pipeline
 from monitor.service.receiver import Batch, Reader, set_aside, store
+from monitor.service.retraining import train_if_due
 from monitor.stores.contract import StoreUnavailable
 
 log = logging.getLogger("hullwatch")
@@ -36,6 +37,11 @@ _GLANCE = 0.25  # s between two looks at the alarms
 _OVERDUE = 1.0  # s after which the alarms take a message from the listener
 _LISTENING = 0.05  # s that a glance may spend on those
 _REVIEW = 3.0  # s at least between two looks at the ledger
+_SCHEDULE = 10.0  # s at least between two looks at whether training is due
+
+
+class _Stopped(Exception):
+    """Ends a training that is under way."""
 
 
 @contextmanager
@@ -71,8 +77,8 @@ class Service:
     def __enter__(self) -> Self:
         vessel = self._project.vessel
         with ExitStack() as stack:
-            self._inbound, self._work, self._reports, reviews = (
-                stack.enter_context(DataFolder(self._path, vessel.id)) for _ in range(4)
+            self._inbound, self._work, self._reports, self._training, reviews = (
+                stack.enter_context(DataFolder(self._path, vessel.id)) for _ in range(5)
             )
             self._work_lock = self._work.lock("work")
             stack.callback(self._work_lock.release, force=True)
@@ -84,7 +90,14 @@ class Service:
             stack.callback(self.subscriber.close)
             self._listener = Listener(self._broker, vessel.id)
             stack.callback(self._listener.close)
-            for step in (self._receive, self._compute, self._watch, self._review, self._report):
+            for step in (
+                self._receive,
+                self._compute,
+                self._watch,
+                self._review,
+                self._retrain,
+                self._report,
+            ):
                 thread = threading.Thread(target=self._repeat, args=[step], daemon=True)
                 thread.start()
                 stack.callback(thread.join)
@@ -173,6 +186,22 @@ class Service:
         if self._design is not None or self._design_identity is None:
             self._lookout.review(self._design)
         self._stop.wait(max(_REVIEW, 50 * (time.monotonic() - began)))
+
+    def _retrain(self) -> None:
+        """It holds no lock that storing, the ledger or the alarms wait for."""
+
+        def go_on(done: float) -> None:
+            if self._stop.is_set():
+                raise _Stopped
+
+        def train() -> None:
+            with suppress(_Stopped, Timeout):
+                if number := train_if_due(self._training, self._project, go_on, patience=0):
+                    log.info("Trained the virtual sensors on schedule; version %d is in use", number)
+
+        began = time.monotonic()
+        self._attempt("training", train)
+        self._stop.wait(min(max(_SCHEDULE, 100 * (time.monotonic() - began)), 3600))
 
     def _report(self) -> None:
         journal, subscriber, problems = self._reports.journal, self.subscriber, self._troubles()

@@ -152,7 +152,7 @@ class View:
         return _levels(self.conditions()["hs"].to_numpy())
 
     def virtual_sensors(self) -> VirtualSensors:
-        return read_virtual_sensors(self.folder.path, self.vessel)
+        return read_virtual_sensors(self.folder.path, self.vessel, self.project.rao_digest)
 
     def comparison(self, kind: str, name: str, sensor: VirtualSensor) -> pd.DataFrame:
         return Windows(self._journal, self.vessel).comparison(kind, name, sensor)

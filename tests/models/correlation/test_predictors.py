@@ -2,7 +2,18 @@ import numpy as np
 import pytest
 
 from analysis.errors import InputError
-from models.correlation.predictors import Linear, Network, Skill, held_out_skill
+from models.correlation.learning import Examples, Plan, fit, learn, learn_best, rank_inputs
+from models.correlation.marquardt import Loss
+from models.correlation.predictors import Linear, Network
+from models.correlation.validation import Skill
+
+
+def examples(inputs, target):
+    return Examples(inputs, target, np.ones(len(target)))
+
+
+def held_out_skill(method, inputs, target):
+    return learn(Plan(method), examples(inputs, target)).skill
 
 
 def loads(cases=400, columns=1, seed=0):
@@ -64,10 +75,11 @@ def test_only_a_target_that_was_negative_is_predicted_so(method):
     assert method.fit(inputs, np.maximum(difference, 0)).predict(np.vstack([inputs, beyond])).min() == 0
 
 
-def test_skill_is_measured_on_the_last_quarter():
-    target = np.array([2.0, 2, 2, 2, 2, 2, 1, 4])
-    assert held_out_skill("linear", np.ones((8, 1)), target) == Skill(2, 4 / 5, 3 / 5)
-    assert held_out_skill("network", np.ones((8, 1)), target) is None
+def test_each_later_block_is_predicted_from_what_came_before_it():
+    target = np.array([2.0, 2, 2, 6, 8, 1])  # the means so far are 2, 3 and 4
+    expected = Skill(3, pytest.approx(9 / 15), pytest.approx(12 / 15), pytest.approx([2 / 6, 3 / 8, 4]))
+    assert held_out_skill("linear", np.ones((6, 1)), target) == expected
+    assert held_out_skill("network", loads(20), loads(20)[:, 0]) is None
 
 
 def test_cases_that_cannot_be_learnt_from_are_refused():
@@ -75,3 +87,67 @@ def test_cases_that_cannot_be_learnt_from_are_refused():
         Network.fit(loads(19), loads(19)[:, 0])
     with pytest.raises(InputError, match="sum to zero"):
         Linear.fit(np.array([[-1.0], [1]]), np.array([1.0, 2]))
+
+
+@pytest.mark.parametrize("logarithmic", [False, True])
+def test_the_derivatives_of_the_loss_against_differences(logarithmic):
+    loss, at, step = Loss(np.array([0.5, 3.0]), logarithmic), np.array([0.2, -1.0]), 1e-5
+    slopes = (np.array(loss.terms(at + step)) - loss.terms(at - step)) / (2 * step)
+    assert slopes[:2] == pytest.approx(np.array(loss.terms(at)[1:]), rel=1e-6)
+
+
+def test_no_storm_is_underestimated_where_the_scatter_grows_with_the_load():
+    inputs = loads(6000)  # so many that they are thinned
+    deviation = np.where(inputs[:, 0] > 3, 0.8, 0.1)  # the median of the storms is 27 % below their mean
+    target = inputs[:, 0] * np.random.default_rng(5).lognormal(-(deviation**2) / 2, deviation)
+    probes = np.array([[0.3], [1.0], [10.0], [30.0]])
+    assert Network.fit(inputs, target).predict(probes) == pytest.approx(probes[:, 0], rel=0.1)
+
+
+def test_early_stopping_keeps_a_network_from_learning_noise():
+    inputs, new = loads(40, 4), loads(400, 4, seed=1)
+    network = Network.fit(inputs, inputs[:, 0] * scatter(0.3, 40))  # 40 cases for 31 weights
+    assert np.log(network.predict(new) / new[:, 0]).std() < 0.15
+
+
+def test_between_conditions_the_deviation_is_interpolated_by_draft():
+    inputs = np.column_stack([loads(), np.tile([9.0, 13.0], 200)])
+    target = inputs[:, 0] * np.where(inputs[:, 1] == 9, 1, 27)
+    model = fit(Plan("per-condition", drafts=[9, 11, 13], reads_draft=False), examples(inputs, target))
+    assert model.predict(np.array([[1.0, 8], [1, 11], [1, 12]])) == pytest.approx([1, 2**3, 2.5**3], rel=0.01)
+
+
+def test_beyond_its_range_a_steep_relation_grows_as_the_load_and_is_flagged():
+    inputs = np.linspace(1, 10, 200)[np.random.default_rng(0).permutation(200), None]
+    model = learn(Plan("network", [1.0]), examples(inputs, inputs[:, 0] ** 4 * scatter(0.05, 200)))
+    found = model.estimate(np.array([[5.0], [10], [100], [0.1], [np.nan]]))
+    assert found.value == pytest.approx([625, 1e4, 1e5, 0.1, np.nan], rel=0.05, nan_ok=True)
+    assert found.outside.tolist() == [False, False, True, True, False]
+    assert found.high[2] / found.value[2] > 1.2 * found.high[1] / found.value[1]
+
+
+def test_intervals_hold_nine_in_ten_where_the_scatter_is_small_and_where_it_is_large():
+    random = np.random.default_rng(2)
+    inputs = np.column_stack([loads(5000), random.uniform(5, 13, 5000)])
+    target = inputs[:, 0] * random.lognormal(0, 0.01 * (inputs[:, 1] - 3) ** 1.7)
+    found = learn(Plan("network", [1.0, 0.0]), examples(inputs[:1000], target[:1000])).estimate(inputs[1000:])
+    inside, is_swell = (found.low < target[1000:]) & (target[1000:] < found.high), inputs[1000:, 1] > 9
+    assert [inside[is_swell].mean(), inside[~is_swell].mean()] == pytest.approx([0.9, 0.9], abs=0.04)
+
+
+def test_a_gain_is_found_on_the_input_of_a_steep_relation():
+    inputs = loads()
+    model = fit(Plan("network", [1.0]), examples(inputs, inputs[:, 0] ** 2))
+    assert model.matched(examples(inputs, (0.6 * inputs[:, 0]) ** 2)).gain == pytest.approx(0.6, rel=0.01)
+
+
+def test_validation_picks_the_method_and_ranks_the_inputs():
+    truth = loads(120)[:, 0]
+    inputs = np.column_stack([loads(120, seed=3), truth * scatter(0.4, 120), truth])
+    assert list(rank_inputs(["other", "noisy", "exact"], examples(inputs, truth**2))) == [
+        "exact",
+        "noisy",
+        "other",
+    ]
+    assert learn_best(["linear", "network"], examples(inputs, truth**2)).method == "network"
+    assert learn_best(["linear", "network"], examples(inputs[:10], truth[:10])).method == "linear"
