@@ -115,7 +115,7 @@ def _print(table: "pd.DataFrame") -> None:
     out.print("Waves ESTIMATED from the ship's responses; they are not measured wave data.")
     if table["simulated"].any():
         out.print("These results rest on SIMULATED data.")
-    header = ["Time (UTC)", "Hs (m)", "90 % range", "Tp (s)", "Off the bow", "Flag"]
+    header = ["Day, UTC", "Hs (m)", "90 %", "Tp (s)", "Off bow", "Flag"]
     has_data, rows = bool(table["data_hs"].notna().any()), []
     for row in table.tail(_LISTED).itertuples():
         side = {"starboard": "stbd", "port": "port"}.get(row.side, "±")
@@ -125,12 +125,12 @@ def _print(table: "pd.DataFrame") -> None:
             f"{row.tp:.1f}",
             f"{row.off_bow:.0f}° {side}",
         ]
-        given = f"{row.data_hs:.1f} m, {row.data_tp:.1f} s" if row.data_hs > 0 else None
+        given = f"{row.data_hs:.1f}, {row.data_tp:.1f}" if row.data_hs > 0 else None
         rows.append(
-            [f"{row.Index:%m-%d %H:%M}", *(cells if row.hs > 0 else [None] * 4), row.flag or ""]
+            [f"{row.Index:%d %H:%M}", *(cells if row.hs > 0 else [None] * 4), row.flag or ""]
             + [given] * has_data
         )
-    print_table(header + ["Wave data"] * has_data, rows)
+    print_table(header + ["Data Hs, Tp"] * has_data, rows)
     if len(table) > _LISTED:
         out.print(f"The last {_LISTED} are listed; --json gives all.")
     if (table["side"].isna() & table["hs"].notna()).tail(_LISTED).any():

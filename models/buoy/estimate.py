@@ -21,6 +21,7 @@ from models.design.vessel_model import VesselModel
 
 METHOD = 1  # raised when the same spectra give another estimate
 _PARTICLES = 300
+_SYSTEMS = [f"{system}_{what}" for system in ("sea", "swell") for what in ("hs", "tp", "relative")]
 _LEAST_FELT = 0.5  # of the waves' variance
 _WIDEST = 1.8  # the interval's upper end over its lower
 _WORST_FIT = 2.5  # chi squared for each value
@@ -100,8 +101,8 @@ class WaveBuoy:
             felt,
             squares,
             _flag(felt, high / low, squares),
-            *systems.ravel().tolist(),
-            float(expit(log_likelihood(mirrored(points[[best]]))[0] - fit[best])),
+            **dict(zip(_SYSTEMS, systems.ravel().tolist(), strict=True)),
+            mirrored=float(expit(log_likelihood(mirrored(points[[best]]))[0] - fit[best])),
         )
 
 

@@ -90,11 +90,11 @@ class OutlookModel:
         sizes = self._sizes.of(states, heading, plan.draft)
         deviation = np.sqrt(sizes.by_row(sizes.deviation**2, len(hours))).T
         maximum = sizes.by_row(sizes.maximum, len(hours)).T
-        responses = [
+        std, most, stress_std, stress_most = (
             table(dict(zip(names, values[first:], strict=False)))
             for names, first in ((model.channels, 0), (model.hot_spots, len(model.channels)))
             for values in (deviation, maximum)
-        ]
+        )
         rates = model.damage_rates(states, heading, draft, corrections)
         readings, highest, levels = self._readings(plan.draft, present), {}, []
         for one in self.watched:
@@ -103,7 +103,17 @@ class OutlookModel:
             reached = table({0: abs(still) + maximum[column]})[0]
             highest[one.kind, one.name] = reached
             levels += _levels(one, still, reached, sizes, column)
-        return Outlook(plan, table(conditions), *responses, STEP * table(rates), table(highest), levels)
+        return Outlook(
+            plan,
+            table(conditions),
+            std,
+            most,
+            stress_std,
+            stress_most,
+            STEP * table(rates),
+            table(highest),
+            levels,
+        )
 
     def usual_alternatives(self, outlook: Outlook) -> list[Plan]:
         """The draft of each loading condition, and turns to either side if the waves have a direction."""

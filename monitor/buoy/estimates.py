@@ -96,7 +96,9 @@ def store_estimates(folder: DataFolder, estimates: Iterable[Estimated]) -> None:
 
 def keep_estimates(folder: DataFolder, project: Project, day: int) -> None:
     """For the service, after a day's work: estimate and store its closed windows that have no wave data."""
-    if project.model is not None and len(project.model.channels) > 1:
+    if project.model is None or len(project.model.channels) < 2:
+        return
+    if any(r.values and "hs" not in r.values for r in folder.store.read_records(WINDOW, day, day + DAY)):
         found = usual_estimator(project).of_day(folder.store, day, lambda window: "hs" not in window.values)
         store_estimates(folder, found)
 

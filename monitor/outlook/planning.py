@@ -81,6 +81,8 @@ def prospects(
     for done, other in enumerate(plans, 1):
         progress(done / (len(plans) + 1))
         alternatives.append(model.outlook(forecast.hours, other, present, corrections))
+    if not draft_range(vessel)[0] <= plan.draft <= draft_range(vessel)[1]:
+        notes.append("her measured draft lies outside the loading conditions, so the nearest one stands in")
     waves = outlook.conditions[outlook.conditions["hs"] > 0]
     if undirected := int(waves["relative_heading"].isna().sum()):
         notes.append(
@@ -93,6 +95,9 @@ def prospects(
         and forecast.hours["wind_speed"].isna().all()
     ):
         notes.append("the forecast has no wind, which often turns her off the waves; roll may be much larger")
+    sides = {np.sign(vessel.hot_spots[name].place[1]) for name in outlook.damage} - {0}
+    if len(sides) == 1 and any(other.plan.draft == plan.draft for other in alternatives):
+        notes.append("all hot spots are on one side, so a turn that spares them may load the other side")
     if model.unwatched:
         notes.append(
             f"the levels of {', '.join(model.unwatched)} are not checked, as RAOs do not describe them"
@@ -123,7 +128,7 @@ def draft_range(vessel: Vessel) -> tuple[float, float]:
 def plan_name(plan: Plan, base: Plan) -> str:
     """How it differs from the base."""
     if plan.turn:
-        return f"{abs(plan.turn):g}° to {'starboard' if plan.turn > 0 else 'port'}"
+        return f"{abs(plan.turn):g}° to {'stbd' if plan.turn > 0 else 'port'}"
     if plan.heading != base.heading:
         return f"Heading {plan.heading:g}°"
     return "As planned" if plan is base else f"Draft {plan.draft:g} m"
