@@ -21,7 +21,9 @@ from hullwatch.cli.common import (
     progress,
     table_options,
 )
+from hullwatch.cli.design_wave import design_wave
 from hullwatch.cli.maxima_options import Hours, Risk, require_within
+from hullwatch.cli.short_term import short_term
 
 if TYPE_CHECKING:
     from analysis.arrays import Floats
@@ -279,4 +281,4 @@ def _print(result: dict[str, Any]) -> None:
         )
 
 
-COMMANDS: list[Callable[..., None]] = [maxima]
+COMMANDS: list[Callable[..., None]] = [maxima, short_term, design_wave]

@@ -1,0 +1,1 @@
+"""Equivalent design waves, and the load cases that they give."""
