@@ -59,18 +59,12 @@ def as_peers(asked):
     found = {"long_term": [], "contours": []}
     for (_, climate, gamma, power, years), amplitudes in zip(LONG_TERM, asked["raos"], strict=True):
         kind = Spectral.SpreadingType.Cosn if power else Spectral.SpreadingType.No
-        own = Statistics.LongTermSD(
-            rao_of(amplitudes),
-            sd=tables[climate],
-            nb_hstep=24,
-            gamma=gamma,
-            spreadingType=kind,
-            spreadingValue=float(power),
-            dss="INDEP",
+        seas = {"sd": tables[climate], "gamma": gamma, "spreadingType": kind, "spreadingValue": float(power)}
+        both = (
+            Statistics.LongTermSD(rao_of(amplitudes), nb_hstep=24, dss=dss, **seas)
+            for dss in ("INDEP", 10800)
         )
-        every_peak = float(np.ravel(own.rp_to_x(years))[0])
-        own.dss = 10800
-        found["long_term"].append([every_peak, float(np.ravel(own.rp_to_x(years))[0])])
+        found["long_term"].append([float(np.ravel(own.rp_to_x(years))[0]) for own in both])
 
     def over_a_year():
         seas = [
