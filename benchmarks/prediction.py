@@ -60,6 +60,12 @@ def example(hindcast: Path) -> Project:
     return replace(project, vessel=project.vessel.model_copy(update=changes))
 
 
+def seven_cases_only(project: Project) -> Project:
+    """It halves the time."""
+    sensors = {name: s for name, s in project.vessel.sensors.items() if any(name in case for case in CASES)}
+    return replace(project, vessel=project.vessel.model_copy(update={"sensors": sensors, "hot_spots": {}}))
+
+
 def logged_year(project: Project, options: argparse.Namespace, rao_error: float, folder: Path) -> Journal:
     journal = Journal(folder / f"{options.year}-{options.seed}-{rao_error:g}.sqlite")
     days = pd.date_range(f"{options.year}-04-01", f"{options.year + 1}-03-31").asi8.tolist()
@@ -127,14 +133,14 @@ def ship(options: argparse.Namespace, folder: Path) -> None:
     ]
     print(f"SIMULATED: April {options.year} to March {options.year + 1}, seed {options.seed}")
     for title, error, source in studies:
-        journal = logged_year(project, options, error, folder)
+        journal = logged_year(project if error else seven_cases_only(project), options, error, folder)
         year, summer = Windows(journal, vessel), Windows(journal, vessel, autumn)
         rows = year.starts >= (year.starts[0] if source == "design" else autumn)
         height = significant_height(states_at(weather, year.starts + SEGMENT * SECOND // 2, 3.0))
         print(
             f"\n{title}\n| Target | From | Method | Sum | Storms | Calms | Coverage | Flagged |", flush=True
         )
-        for place, inputs in channels + spots:
+        for place, inputs in channels + spots if error else channels[: len(CASES)]:
             seen = Blind(journal, project, autumn, place) if source == "corrected" else summer
             sensors = train(seen, vessel, {place: Choices(inputs, source=source)}, project).of(*place)
             curve = vessel.curve_of(place[1]) if place[0] == HOT_SPOT else None
@@ -149,12 +155,11 @@ def ship(options: argparse.Namespace, folder: Path) -> None:
             )
 
 
-def turbine(path: Path) -> None:
-    """All three see the same rows before each block. No row is left out, and nothing is tuned."""
+def turbine(title: str, table: pd.DataFrame) -> None:
+    """All three see the same rows before each block, and nothing is tuned."""
     from sklearn.ensemble import GradientBoostingRegressor
 
-    table = pd.read_csv(path)
-    print("MEASURED: the error in a window, and the sum over the measured one")
+    print(f"\nMEASURED, {title}: the error in a window, and the sum over the measured one")
     print("| Target | From | Linear | Network | Gradient boosting |")
     for target, names in TURBINE.items():
         inputs, true = table[names].to_numpy(), table[target].to_numpy()
@@ -181,7 +186,10 @@ def main() -> None:
     parser.add_argument("--data", type=Path, help="a folder in which to keep the ship's windows between runs")
     options = parser.parse_args()
     if options.study == "turbine":
-        turbine(options.file)
+        table = pd.read_csv(options.file)
+        turbine(f"all {len(table)} windows", table)
+        sound = table[table["BL1_FlapMom"] < 2 * table["BL3_FlapMom"]]
+        turbine(f"the {len(sound)} in which blade 1's gauges work", sound)
         return
     with tempfile.TemporaryDirectory() as scratch:
         (folder := options.data or Path(scratch)).mkdir(exist_ok=True)

@@ -149,19 +149,7 @@ def _versions(view: View) -> None:
     if not (kept := versions(view.folder.path)[::-1]):
         return
     st.subheader("Versions", anchor=False)
-    rows = [
-        (
-            v.number,
-            f"{v.made:%Y-%m-%d %H:%M}",
-            v.origin.reason,
-            v.until and f"{v.until:%Y-%m-%d %H:%M}",
-            v.targets,
-            v.state,
-        )
-        for v in kept
-    ]
-    header = ["Version", "Trained (UTC)", "On", "Windows until (UTC)", "Targets", "State"]
-    show_table(pd.DataFrame(rows, columns=header), hide_index=True)
+    show_table(pd.DataFrame([version.row() for version in kept]), hide_index=True)
     if not may(ENGINEER):  # asked again in the run that a button starts, so this guards the write too
         return
     left, middle, right = st.columns([1, 1, 2], vertical_alignment="bottom")

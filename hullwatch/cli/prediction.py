@@ -208,10 +208,7 @@ def virtual_sensors(
     _print_sensors(shown)
     if sensors.retired:
         out.print(f"Edits to the vessel file have retired {sensors.retired} sensors; run 'hullwatch train'.")
-    print_table(
-        ("Version", "Trained", "On", "Windows until", "Targets", "State"),
-        ((v.number, v.made, v.origin.reason, v.until, v.targets, v.state) for v in kept),
-    )
+    print_table(list(kept[0].row()), (list(version.row().values()) for version in kept))
 
 
 def _as_json(sensors: "VirtualSensors") -> dict[str, Any]:
@@ -241,11 +238,11 @@ def _print_sensors(sensors: "VirtualSensors") -> None:
             )
     if not rows:
         return
-    print_table(("Target", "From", "Method", "Learnt on", "Sum ratio", "Error", "Fills gaps"), rows)
+    print_table(("Target", "From", "Method", "Learnt on", "Sum", "Error", "Used"), rows)
     for (_, name), trained in sensors.targets.items():
         if in_detail and trained.ranking:
             out.print(f"{name}, the error from each channel alone: {_ranked(trained.ranking)}")
-    out.print("Figures are for later blocks of time, which training had not seen.")
+    out.print("Sum is predicted over true. It and the error are for later times than training had seen.")
     if any(row[4].endswith("*") for row in rows):
         out.print("* On calculated windows: no measurement of the target has tested it.")
 

@@ -111,7 +111,7 @@ def _print_status(totals: "Totals", health: "Health") -> None:
 
 def _print_predicted(totals: "Totals") -> None:
     rows = [
-        (f"{name} (sum of range^3)", c.predicted_hours, c.predicted_sum_range3, c.predicted_low,
+        (f"{name} (range^3)", c.predicted_hours, c.predicted_sum_range3, c.predicted_low,
          c.predicted_high, c.predicted_outside_hours)
         for name, c in totals.channels.items()
     ]  # fmt: skip
@@ -119,5 +119,6 @@ def _print_predicted(totals: "Totals") -> None:
         own = spot.predicted
         rows.append((f"{name} (damage)", own.hours, own.damage or 0.0, own.low, own.high, own.outside_hours))
     if rows := [row for row in rows if row[1]]:
-        print_table(("Predicted from other sensors", "Hours", "Value", "Low", "High", "Hours outside"), rows)
-        out.print("Low to high is the 90 % interval. Outside: the inputs were beyond the training range.")
+        print_table(("Predicted", "Hours", "Value", "Low", "High", "Outside"), rows)
+        out.print("Predicted from other sensors. Low to high is the 90 % interval.")
+        out.print("Outside: the hours in which their readings were beyond the training range.")

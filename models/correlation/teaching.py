@@ -98,9 +98,11 @@ class Teacher:
 
     def _by_relatives(self, sensor: VirtualSensor, plan: Plan) -> VirtualSensor | None:
         """The target has no gauge, but its likeness can be both calculated and measured."""
-        shares = self._likeness
-        if not (others := [channel for channel in shares if channel not in sensor.channels]):
+        if not (shares := self._likeness):
             return None
+        sensor = replace(sensor, model=_doubted(sensor.model, CORRECTED), source=CORRECTED)
+        if not (others := [channel for channel in shares if channel not in sensor.channels]):
+            return replace(sensor, corrected_by=list(shares))  # it reads them itself
         calculated, measured = self._table(DESIGN), self.measured
         (learnt, _), (seen, rows) = (
             self._examples(table, sensor.features, _blend(table.features, shares))
@@ -109,9 +111,8 @@ class Teacher:
         if min(len(rows), len(learnt.target)) < FEWEST_WINDOWS:
             return None
         quick = replace(plan, method=LINEAR if plan.method == LINEAR else NETWORK, members=2)
-        model = replace(_doubted(sensor.model, CORRECTED), gain=fit(quick, learnt).matched(seen).gain)
-        span = _span(measured, rows)
-        return replace(sensor, model=model, source=CORRECTED, trained_on=span, corrected_by=others)
+        model = replace(sensor.model, gain=fit(quick, learnt).matched(seen).gain)
+        return replace(sensor, model=model, trained_on=_span(measured, rows), corrected_by=others)
 
     @cached_property
     def _likeness(self) -> dict[str, float]:
@@ -120,8 +121,7 @@ class Teacher:
         channels = [
             name
             for name in self.relatives
-            if (table.features[f"load:{name}"] > 0).mean() > 0.99  # a gauge that falls dry tells no gain
-            and np.isfinite(self.measured.features[f"load:{name}"]).sum() >= FEWEST_WINDOWS
+            if np.isfinite(self.measured.features[f"load:{name}"]).sum() >= FEWEST_WINDOWS
         ]
         if not channels:
             return {}

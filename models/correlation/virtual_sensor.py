@@ -58,6 +58,7 @@ class VirtualSensor:
         """Damage per second, or load without a curve. NaN where an input is missing."""
         size = len(features["draft"])
         inputs = np.column_stack([features.get(name, np.full(size, np.nan)) for name in self.features])
+        inputs[(inputs <= 0) & [":" in name for name in self.features]] = np.nan  # as at a dry gauge
         found = self.model.estimate(inputs, effect_of(curve, self.period))
         value, low, high = (part + self.offloading for part in (found.value, found.low, found.high))
         return replace(found, value=value, low=low, high=high)

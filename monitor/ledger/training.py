@@ -37,7 +37,7 @@ class Windows:
             conditions = conditions[pd.DatetimeIndex(conditions.index).asi8 < until]
         self.index = conditions.index
         self.starts = pd.DatetimeIndex(self.index).asi8
-        self.sampled = self.starts[conditions["begin"].notna()]
+        self.is_sampled = conditions["begin"].notna().to_numpy()
         self.responses = [name for name, s in vessel.sensors.items() if s.kind not in _NO_WAVE_RESPONSE]
         channels = {name: self._columns(CHANNEL, name) for name in self.responses}
         lying = {key: conditions[key].to_numpy(float) for key in ("draft", "trim")}
@@ -118,8 +118,10 @@ def train(
         others = [channel for channel in windows.responses if (CHANNEL, channel) != (kind, name)]
         teacher = _teacher(vessel, kind, name, tables[kind, name])
         if source != MEASURED and calculated is not None:
-            others = _available(windows, [channel for channel in others if channel in modelled[CHANNEL]])
-            teacher = _with_calculated(teacher, vessel, (kind, name), calculated, others)
+            others = [channel for channel in others if channel in modelled[CHANNEL]]
+            telling = _telling(windows, calculated, others)
+            teacher = _with_calculated(teacher, vessel, (kind, name), calculated, telling)
+            others = others if own.inputs else telling
         inputs = [channel for channel in own.inputs if (CHANNEL, channel) != (kind, name)]
         if not own.inputs or (inputs and set(inputs) <= set(others)):
             kinds = {channel: vessel.sensors[channel].kind for channel in inputs or others}
@@ -144,8 +146,9 @@ def _usual_source(table: Table) -> str:
     return MEASURED if np.isfinite(table.value).sum() >= FEWEST_WINDOWS else CORRECTED
 
 
-def _available(windows: Windows, channels: list[str]) -> list[str]:
-    """Those that have delivered, or all if none has yet."""
+def _telling(windows: Windows, calculated: Mapping[str, Floats], channels: list[str]) -> list[str]:
+    """Those that stay wet, as the model knows no noise; and that have delivered, unless none has yet."""
+    channels = [name for name in channels if (calculated[f"load:{name}"] > 0).mean() > 0.99]
     return [name for name in channels if np.isfinite(windows.features[f"load:{name}"]).any()] or channels
 
 

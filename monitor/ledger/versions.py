@@ -45,9 +45,16 @@ class Version:
         until = self.origin.until
         return None if until is None else datetime.fromtimestamp(0, UTC) + timedelta(seconds=until // 10**9)
 
-    @property
-    def state(self) -> str:
-        return "in use, held" if self.held else "in use" if self.in_use else ""
+    def row(self) -> dict[str, Any]:
+        """For a table that people read."""
+        return {
+            "Version": self.number,
+            "Trained (UTC)": f"{self.made:%Y-%m-%d %H:%M}",
+            "On": self.origin.reason,
+            "Data until": f"{self.until:%Y-%m-%d}" if self.until else "",
+            "Targets": self.targets,
+            "State": "in use, held" if self.held else "in use" if self.in_use else "",
+        }
 
     def as_json(self) -> dict[str, Any]:
         times = {"made": self.made, "reason": self.origin.reason, "until": self.until}

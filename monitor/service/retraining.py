@@ -15,6 +15,7 @@ from models.design.study import Progress, silently
 from monitor.formats.json_file import fingerprint
 from monitor.formats.project import Project
 from monitor.keeping.seals import read_seal
+from monitor.ledger.history import window_table
 from monitor.ledger.training import NothingToLearn, Windows, train, wanted
 from monitor.ledger.versions import SCHEDULE, Origin, version_in_use
 from monitor.ledger.virtual_sensors import Place, VirtualSensors, read_virtual_sensors, write_virtual_sensors
@@ -55,14 +56,16 @@ def train_if_due(
         current = version_in_use(folder.path)
         if (current and current.held) or not is_current(folder, project) or _is_ashore(folder, span[1]):
             return None
-        windows = Windows(folder.journal, vessel)
-        until = _last_date(project, windows, span[1])
+        until = _last_date(folder, project, span[1])
         if until is None or any(m.start < until and m.shown != m.changes for m in folder.journal.marks()):
+            return None
+        sensors = read_virtual_sensors(folder.path, vessel, project.rao_digest)
+        before = current.origin if current and not sensors.retired else Origin()
+        if before.reason != SCHEDULE and before.until is not None and before.until >= until:
             return None
         windows = Windows(folder.journal, vessel, until)
         origin = Origin(SCHEDULE, until, _digest(project, windows))
-        sensors = read_virtual_sensors(folder.path, vessel, project.rao_digest)
-        if current and not sensors.retired and _is_as_good(current.origin, origin):
+        if (before.until, before.windows) == (until, origin.windows):
             return None
         try:
             trained = train(windows, vessel, _as_before(windows, project, sensors), project, progress)
@@ -82,22 +85,14 @@ def _first_after(project: Project) -> int:
     return min(_FIRST_AFTER, project.vessel.prediction.retrain_days * DAY)
 
 
-def _last_date(project: Project, windows: Windows, end: int) -> int | None:
+def _last_date(folder: DataFolder, project: Project, end: int) -> int | None:
     """The first is the midnight after a week of windows. Later ones count whole periods from 1970."""
-    needed = _first_after(project) // window_length(project.vessel)
-    if len(windows.sampled) < needed:
+    vessel = project.vessel
+    begins = window_table(folder.journal, vessel).reindex(columns=["begin"]).dropna()
+    if len(begins) < (needed := _first_after(project) // window_length(vessel)):
         return None
-    first, period = (
-        int(windows.sampled[needed - 1]) // DAY * DAY + DAY,
-        project.vessel.prediction.retrain_days,
-    )
-    return max(first, end - end % (period * DAY)) if first <= end else None
-
-
-def _is_as_good(in_use: Origin, due: Origin) -> bool:
-    if in_use.reason == SCHEDULE:
-        return (in_use.until, in_use.windows) == (due.until, due.windows)
-    return in_use.until is not None and due.until is not None and in_use.until >= due.until
+    first = begins.index[needed - 1].value // DAY * DAY + DAY
+    return max(first, end - end % (vessel.prediction.retrain_days * DAY)) if first <= end else None
 
 
 def _is_ashore(folder: DataFolder, end: int) -> bool:
@@ -108,7 +103,7 @@ def _is_ashore(folder: DataFolder, end: int) -> bool:
 
 def _digest(project: Project, windows: Windows) -> str:
     """Hot spots follow from the channels and the vessel file. Single precision survives any store."""
-    rows, digest = np.isin(windows.starts, windows.sampled), sha256(windows.sampled.tobytes())
+    rows, digest = windows.is_sampled, sha256(windows.starts[windows.is_sampled].tobytes())
     for values in windows.features.values():
         digest.update(np.nan_to_num(values[rows], nan=-1.0).astype("<f4").tobytes())
     vessel = project.vessel.model_dump(include={"sensors", "hot_spots"}, exclude_defaults=True)

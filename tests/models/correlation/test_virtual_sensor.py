@@ -45,7 +45,7 @@ def test_in_a_calm_the_motions_give_way_to_a_gauge_that_is_surer_there():
     for label, own in (("roll", sensors[:1]), ("both", sensors)):
         errors[label] = np.abs(np.log(predict(own, new.features, None).value / new.value))
     assert np.quantile(errors["roll"][calm], 0.9) > np.log(2) > np.quantile(errors["both"][calm], 0.9)
-    assert np.median(errors["both"][new.value > 10]) < 0.05  # in storms it is still the motions
+    assert (errors["both"] == errors["roll"])[new.value > 10].all()  # in storms it is still the motions
 
 
 def test_a_stand_in_is_kept_for_when_the_best_channel_fails():
@@ -57,6 +57,14 @@ def test_a_stand_in_is_kept_for_when_the_best_channel_fails():
     for failed in (["L1"], ["L2"], ["L1", "L2"]):
         features = windows.features | {f"load:{name}": np.full(CASES, np.nan) for name in failed}
         assert predict(sensors, features, None).value.sum() == pytest.approx(windows.value.sum(), rel=0.05)
+
+
+def test_a_gauge_that_feels_nothing_predicts_nothing_rather_than_no_load():
+    sensor = Teacher(table(0, times(2), P1=times(1)), None, None, []).sensor(
+        ["P1"], ["load"], "linear", "measured"
+    )
+    found = predict([sensor], {"load:P1": np.array([0.0, 1.0]), "draft": np.zeros(2)}, None)
+    assert found.value == pytest.approx([np.nan, 2], rel=0.02, nan_ok=True)
 
 
 def test_damage_on_two_slopes_in_a_storm_far_beyond_the_training():
