@@ -9,7 +9,6 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.errors import InputError
 from analysis.maxima import repeats
-from analysis.maxima.distributions import Calmer
 from analysis.maxima.largest import Maxima
 from analysis.maxima.records import fitted
 from analysis.maxima.sample import Sample
@@ -52,7 +51,7 @@ def compared_fits(
             )
             result["intervals"] = dict(zip(STATISTICS, np.transpose(limits).tolist(), strict=True))
         own: Any = maxima.distribution
-        parameters = {} if name == "empirical" else asdict(own.raised if isinstance(own, Calmer) else own)
+        parameters = {} if name == "empirical" else asdict(own if height_factor == 1 else own.raised)
         results[name] = result | {"period": maxima.period, "parameters": parameters}
         progress((index + 1) / len(fits))
     return results, refused

@@ -199,7 +199,7 @@ def design_wave(
     if folder is not None:
         half = round(seconds / 2 / step)
         with progress("Writing the load cases") as show:
-            times = np.arange(-half, half + 1) * step
+            times = np.arange(-half, half + 1, dtype=np.float64) * step
             written = files.write_load_cases(folder, result, cases, times, shell, show)
     if data is not None:
         files.keep_design_waves(data, result | {"curves": [study.curves(case) for case in cases]})

@@ -23,6 +23,7 @@ from hullwatch.cli.common import (
 )
 from hullwatch.cli.design_wave import design_wave
 from hullwatch.cli.maxima_options import Hours, Risk, require_within
+from hullwatch.cli.model_error import model_error
 from hullwatch.cli.short_term import short_term
 
 if TYPE_CHECKING:
@@ -281,4 +282,4 @@ def _print(result: dict[str, Any]) -> None:
         )
 
 
-COMMANDS: list[Callable[..., None]] = [maxima, short_term, design_wave]
+COMMANDS: list[Callable[..., None]] = [maxima, short_term, design_wave, model_error]

@@ -14,7 +14,7 @@ from typer.testing import CliRunner
 from analysis.errors import InputError
 from hullwatch.cli import app
 from models.design_waves.seaway import design_seaway
-from models.extremes.long_term import long_term_response
+from models.extremes.long_term import Operation, long_term_response
 from monitor.formats.project import read_project
 from monitor.service.folder import DataFolder
 from tests.support.convolution import convolved
@@ -56,7 +56,10 @@ def test_the_crest_in_one_sea_state_has_its_closed_form(vessel):
     )
 
 
-@pytest.mark.parametrize(("kind", "response"), [("conditioned", BENDING), ("directional", "pitch")])
+@pytest.mark.parametrize(
+    ("kind", "response"),
+    [("conditioned", BENDING), pytest.param("directional", "pitch", marks=pytest.mark.slow)],
+)
 def test_the_exported_wave_gives_the_target_in_the_time_domain(vessel, tmp_path, kind, response):
     options = ("--kind", kind, "--response", response, "--side", "min", "--seconds", 200, "--step", 0.5)
     [case] = result_of("design-wave", vessel, *SEA, *options, "--out", tmp_path)["cases"]
@@ -93,7 +96,9 @@ def test_a_load_case_makes_physical_sense(vessel, tmp_path):
 
 def test_the_design_sea_has_the_response_that_the_long_term_sum_gave_it(vessel):
     project = read_project(vessel)
-    found = long_term_response(project.model, project.climate.sea_states(3), "roll")
+    found = long_term_response(
+        project.model, project.climate.sea_states(3), "roll", Operation(condition="LC3")
+    )
     table = found.table(level := found.distribution.value(100))
     sea, best = design_seaway(project.model, found, level), table.loc[table["contribution"].idxmax()]
     assert sea.significant_height == pytest.approx(np.hypot(6, 4))
