@@ -114,11 +114,14 @@ def _climate(found: dict[str, Any], kinds: list[str], components: pd.DataFrame) 
         role = first.selectbox("Wave system", components["role"].unique(), format_func=ROLE_NAMES.__getitem__)
         across = second.selectbox("Hs against", ["tp", "from"], format_func=_PARAMETERS.__getitem__)
         own = components[components["role"] == role]
-        shares = own.pivot_table("share", "hs_centre", f"{across}_centre", "sum")
+        shares = own.groupby([f"{across}_centre", "hs_centre"], as_index=False)["share"].sum()
         chart = charts.figure(_PARAMETERS[across], _PARAMETERS["hs"], 340)
-        chart.add_heatmap(
-            x=shares.columns, y=shares.index, z=100 * shares.to_numpy(), colorscale="Viridis",
-            colorbar_title="Time (%)", hoverongaps=False,
+        # Not a heat map, which would stretch its cells over the bins that are empty.
+        marker = {"color": 100 * shares["share"], "colorscale": "Viridis", "colorbar_title": "Time (%)"}
+        chart.add_scatter(
+            x=shares[f"{across}_centre"], y=shares["hs_centre"], mode="markers",
+            marker=marker | {"symbol": "square", "size": 11},
+            hovertemplate="%{marker.color:.2g} % of the time<extra></extra>",
         )  # fmt: skip
         charts.show(chart, "bins")
 

@@ -80,6 +80,8 @@ def wave_systems(
         )
     if combinations != "all" and not combinations.isdecimal():
         raise InputError(f"--combinations: give a whole number or 'all', not '{combinations}'")
+    if table is not None and hindcast is not None and table.resolve() == hindcast.resolve():
+        raise InputError(f"--out: {table} is the hindcast itself; name another file")
     most = None if combinations == "all" else int(combinations)
     bins = WaveBins(hs_bin, WaveBins.period_ratio if tp_bin is None else tp_bin, direction_bin)
     if vessel_path is not None and data is not None:
