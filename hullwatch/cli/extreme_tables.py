@@ -15,7 +15,9 @@ def print_extreme(result: Result, climate: str) -> None:
         {
             "Response": f"{result['response']}, linear, without still-water loads",
             "Climate": f"{climate}{', as fitted' * settings['fit']}; {result['sea_states']:,} sea states",
-            "Headings": settings["headings"],
+            **_restriction(settings),
+            "Headings": settings["headings"]
+            + (f"; speed {settings['speed']} kn" if settings["speed"] else ""),
             "Amplitude": f"{cell(result['value'])} {unit}",
             "Return period": f"{cell(result['return_period_years'])} years{risk}",
             "Probability per cycle": f"{result['probability']:.2e}",
@@ -48,8 +50,9 @@ def print_contour(result: Result, climate: str) -> None:
     period, top = _PERIODS[result["period_kind"]], result["highest"]
     method = "IFORM" if result["method"] == "iform" else "constant density"
     facts = {
-        "Climate": climate + (f"; {result['model']['hs']['distribution']} fitted" if result["fit"] else ""),
+        "Climate": climate + ", as fitted" * bool(result["fit"]),
         "Contour": f"{result['years']:g}-year, by {method}",
+        **_restriction(result["settings"]),
         "A sea state lasts": f"{result['settings']['duration_hours']:g} h",
         "Reliability index": f"{result['reliability_index']:.3f}",
         "Highest sea": _sea(top, period),
@@ -77,6 +80,34 @@ def print_contour(result: Result, climate: str) -> None:
     print_table(["Hs (m)", f"Shortest {period} (s)", f"Longest {period} (s)"], rows)
     out.print("All points are in --json and --out FILE; --plots FILE draws them.")
     _print_warnings(result)
+
+
+def print_operability(result: Result) -> None:
+    limits = {name.replace("_", " "): own for name, own in result["limits"].items()}
+    rows = [
+        [
+            period,
+            *(f"{own['hs'][index]:.1f}" if own["hs"][index] < 30 else "over 30" for own in limits.values()),
+        ]
+        for index, period in enumerate(result["tp"])
+        if period % 1 == 0 and period <= 20
+    ]
+    out.print("The limiting Hs (m):")
+    print_table(["Tp (s)", *map(str.capitalize, limits)], rows)
+    facts = {}
+    for name, own in limits.items():
+        at = own["lowest"]
+        facts[f"Lowest for {name}"] = (
+            f"Hs {at['hs']:.2f} m at Tp {at['tp']:g} s, in {at['condition']}" if at else "no sea is so steep"
+        )
+    print_facts(facts)
+    out.print("The lowest are among the seas that can exist: Hs up to 1/15 of the length of Tp.")
+    _print_warnings(result)
+
+
+def _restriction(settings: Result) -> dict[str, str]:
+    limit = settings["limit_hs"]
+    return {"Restriction": f"{settings['restriction']} at Hs {limit:g} m"} if limit else {}
 
 
 def _print_along_contour(own: Result, unit: str) -> None:

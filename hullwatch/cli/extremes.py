@@ -26,6 +26,7 @@ from hullwatch.cli.common import (
 )
 from hullwatch.cli.design import Climate, Scatter, design_request
 from hullwatch.cli.extreme_tables import print_contour, print_extreme
+from hullwatch.cli.operability import operability
 
 if TYPE_CHECKING:
     from monitor.formats.climate_source import ClimateSource
@@ -41,7 +42,17 @@ class Method(StrEnum):
     DENSITY = "density"
 
 
-_SHIP, _MODEL = "The vessel and her seas", "Joint model and contour"
+class Restricted(StrEnum):
+    TRUNCATED = "truncated"
+    RESCALED = "rescaled"
+    RESHAPED = "reshaped"
+
+
+_SHIP, _MODEL, _TRANSIT = (
+    "The vessel and her seas",
+    "Joint model and contour",
+    "Transit and restricted service",
+)
 
 
 def _option(metavar: str, text: str, panel: str | None = None) -> Any:
@@ -54,6 +65,13 @@ MarginalOption = Annotated[
 ]
 Duration = Annotated[
     float | None, _option("HOURS", "Of a sea state; by default a hindcast's step, or else 3.", _MODEL)
+]
+Limit = Annotated[float | None, _option("M", "The Hs that she avoids.", _TRANSIT)]
+RestrictionOption = Annotated[
+    Restricted | None,
+    _option(
+        "NAME", "truncated, the default: never met. rescaled or reshaped: met once in --years.", _TRANSIT
+    ),
 ]
 Plots = Annotated[Path | None, _option("FILE", "Write the figures as one HTML file.")]
 
@@ -111,11 +129,17 @@ def extremes(
         float | None, _option("Q", "Of the maximum along the contour; by default 0.9.", _MODEL)
     ] = None,
     capacity: Annotated[float | None, _option("VALUE", "Say how likely this amplitude is.", _MODEL)] = None,
+    speed: Annotated[
+        str | None, _option("KNOTS", "For the encounter frequency: 6, or against Hs as 4:8,9:3.", _TRANSIT)
+    ] = None,
+    limit_hs: Limit = None,
+    restriction: RestrictionOption = None,
     out: Annotated[Path | None, _option("FILE", "Write each sea state's contribution as CSV.")] = None,
     plots: Plots = None,
     as_json: Json = False,
 ) -> None:
     """The long-term extreme of a linear response, over a climate; by default the vessel file's."""
+    from models.climate.restriction import Restriction
     from monitor.extremes.response_study import Question, ResponseStudy
     from monitor.extremes.site import Site
 
@@ -128,16 +152,18 @@ def extremes(
         condition=condition,
         gamma=gamma,
         spreading=spreading,
+        speed=speed,
         fit=fit,
         contour=contour,
         fractile=fractile,
         capacity=capacity,
     )
-    if marginal and not question.needs_model:
+    limit = Restriction.of(limit_hs, restriction and restriction.value, years)
+    if marginal and not (question.needs_model or (limit and limit.needs_model)):
         raise InputError("--marginal belongs to a fitted model; give --fit too")
     request = design_request(vessel_path, hindcast, climate, scatter, start, end, waves, timezone, read)
     reach = request.project.vessel.monitor.wave_reach_hours
-    site = Site(request.climate, marginal and marginal.value, duration, reach)
+    site = Site(request.climate, marginal and marginal.value, duration, reach, limit)
     with progress("Summing over the climate") as show:
         study = ResponseStudy(request.project, site, question, show)
         result = study.result()
@@ -177,11 +203,14 @@ def contour(
     speed: Annotated[
         str | None, _option("HS:KNOTS,...", "Add a surface with the ship's speed, such as 4:8,9:3.", _MODEL)
     ] = None,
+    limit_hs: Limit = None,
+    restriction: RestrictionOption = None,
     out: Annotated[Path | None, _option("FILE", "Write the points as CSV.")] = None,
     plots: Plots = None,
     as_json: Json = False,
 ) -> None:
     """The environmental contour of Hs and period, for a built-in climate or fitted to wave data."""
+    from models.climate.restriction import Restriction
     from monitor.extremes.contour_study import contour_study, points_table
     from monitor.extremes.site import Site
 
@@ -190,7 +219,8 @@ def contour(
     except ValueError:
         raise InputError(f"--fractiles: '{fractiles}' is no list of numbers, such as 0.9,0.99") from None
     source = _source(climate, hindcast, scatter, start, end, waves, timezone, read)
-    site = Site(source, marginal and marginal.value, duration)
+    limit = Restriction.of(limit_hs, restriction and restriction.value, years)
+    site = Site(source, marginal and marginal.value, duration, restriction=limit)
     result = contour_study(
         site, years, method=method.value, points=points, fractiles=levels, third=third, speed=speed
     )
@@ -237,4 +267,4 @@ def _write(path: Path, text: str) -> None:
         scratch.write_text(text, encoding="utf-8")
 
 
-COMMANDS: list[Callable[..., None]] = [extremes, contour]
+COMMANDS: list[Callable[..., None]] = [extremes, contour, operability]

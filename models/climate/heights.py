@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import log_ndtr, ndtri_exp
+from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 
 from analysis.arrays import Floats
 
@@ -76,4 +76,27 @@ class LognormalWeibull:
         return (np.log(np.maximum(height, 1e-30)) - self.log_mean) / self.log_deviation
 
 
-Heights = Weibull | LognormalWeibull
+@dataclass(frozen=True)
+class Truncated:
+    """With the seas above the limit shared out among the others (Sagli 7.2)."""
+
+    name: ClassVar[str] = "truncated"
+    whole: Weibull | LognormalWeibull
+    limit: float
+
+    def at(self, u: Floats) -> Floats:
+        beyond = self._cut + (1 - self._cut) * ndtr(-u)
+        return np.minimum(self.whole.at(-ndtri(np.minimum(beyond, 1 - 1e-16))), self.limit)
+
+    def normal(self, height: Floats) -> Floats:
+        return -ndtri(np.clip((ndtr(-self.whole.normal(height)) - self._cut) / (1 - self._cut), 0, 1))
+
+    def log_density(self, height: Floats) -> Floats:
+        return np.where(height <= self.limit, self.whole.log_density(height) - np.log1p(-self._cut), -np.inf)
+
+    @property
+    def _cut(self) -> float:
+        return float(ndtr(-self.whole.normal(np.array(self.limit))))
+
+
+Heights = Weibull | LognormalWeibull | Truncated

@@ -92,7 +92,7 @@ class JointModel:
         step = _HEIGHT_STEP / 2 ** max(0, np.ceil(np.log2(12 / top)))  # finer in a mild climate
         edges = np.append(np.arange(0, top - 1e-6, step), top)
         height, beyond = (edges[1:] + edges[:-1]) / 2, ndtr(-self.heights.normal(edges))
-        bounds = np.arange(1.0, 40.0, _PERIOD_STEP * step / _HEIGHT_STEP)
+        bounds = np.arange(1.0, 40.0, _PERIOD_STEP * max(step / _HEIGHT_STEP, 0.5))
         u = self.normals(height[:, None], bounds)[1]
         # Rounded parameters can make the distribution step back at the shift height.
         weight = np.maximum(-np.diff(beyond), 0)[:, None] * np.diff(ndtr(u))

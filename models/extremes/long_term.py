@@ -9,9 +9,11 @@ import numpy as np
 import pandas as pd
 
 from analysis.arrays import Floats, Integers
+from analysis.constants import GRAVITY
 from analysis.errors import InputError
 from analysis.long_term.distribution import LongTerm
 from analysis.waves.sea_table import FREQUENCIES, HEADINGS
+from models.climate.companions import SpeedProfile
 from models.climate.integrals import SeaIntegrals
 from models.climate.sea_states import dominant_system, significant_height, wave_systems
 from models.design.cases import Cases, all_cases, with_waves
@@ -35,6 +37,7 @@ class Operation:
     headings: str = AS_MOORED
     condition: str | None = None  # all the time in this one
     waves: Waves | None = None  # the shapes of the spectra
+    speed: SpeedProfile | None = None  # changes the encounter frequency, and not the RAOs
 
 
 AS_DESIGNED = Operation()
@@ -83,9 +86,14 @@ class ResponseModel:
 
     def __init__(self, model: VesselModel, response: str, operation: Operation = AS_DESIGNED) -> None:
         self._shares = heading_shares(model.vessel, operation.headings)
-        self._model = _in_condition(model, operation.condition)
+        self._speed = operation.speed
+        if self._speed and self._shares is None:
+            raise InputError("speed: she is not moored when under way; give --headings equal, tl or degrees")
+        self._model = in_condition(model, operation.condition)
         self.waves = operation.waves or model.vessel.waves
-        self._conditions = [_Condition(self._model, name, response) for name in self._model.conditions]
+        self._conditions = [
+            _Condition(self._model, name, response, bool(self._speed)) for name in self._model.conditions
+        ]
         self.name, self.unit = self._conditions[0].rao.name, self._conditions[0].rao.unit
         self.depths = [own.rao.depth for own in self._conditions if own.rao.depth is not None]
 
@@ -96,13 +104,14 @@ class ResponseModel:
         states = with_waves(climate).reset_index(drop=True)
         cases, systems = self._cases(states, progress), wave_systems(states, self.waves)
         m0, m2 = np.zeros((2, len(cases)))
+        speed = self._speed.mean(significant_height(states)) if self._speed else np.zeros(len(states))
         for index, part in cases.runs(100_000) if systems else ():
             own, some = self._conditions[index], cases.take(part)
             moments = sum(
                 own.integrals.over(system, some.row, towards(system, some.row, some.heading, some.assumed))
                 for system in systems
             )
-            m0[part], m2[part] = own.damped(np.asarray(moments))
+            m0[part], m2[part] = own.damped(np.asarray(moments), speed[some.row])
         period = 2 * np.pi * np.sqrt(np.divide(m0, m2, out=np.full_like(m0, np.inf), where=m2 > 0))
         distribution = LongTerm(cases.weight, np.sqrt(m0), period, duration)
         names = list(self._model.conditions)
@@ -135,7 +144,7 @@ def long_term_response(
     return ResponseModel(model, response, operation).over(climate)
 
 
-def _in_condition(model: VesselModel, name: str | None) -> VesselModel:
+def in_condition(model: VesselModel, name: str | None) -> VesselModel:
     if name is None:
         return model
     if name not in model.conditions:
@@ -148,7 +157,8 @@ def _in_condition(model: VesselModel, name: str | None) -> VesselModel:
 class _Condition:
     """The response in one loading condition, at each level of roll damping if that matters to it."""
 
-    def __init__(self, model: VesselModel, name: str, response: str) -> None:
+    def __init__(self, model: VesselModel, name: str, response: str, moving: bool) -> None:
+        self._moving = moving
         self._vessel, self._name, self._raos = model.vessel, name, model.conditions[name].raos
         self._curve = model.vessel.require_hull().roll_damping_curve
         self.rao = response_rao(model.vessel, self._raos, response, name)
@@ -160,26 +170,32 @@ class _Condition:
 
     @cached_property
     def integrals(self) -> SeaIntegrals:
-        """Of m0, m2 and, with several levels, the roll's m0; level by level."""
+        """Level by level: of m0, m2, m2's terms in U and U^2 if under way, and roll if there are levels."""
         densities = []
         for level in range(len(self._damping.levels)):
             raos = self._damping.raos_at(level)
             square = np.abs(response_rao(self._vessel, raos, self.rao.name, self._name).values) ** 2
             densities += [square, square * FREQUENCIES[:, None] ** 2]
+            if self._moving:  # the encounter frequency is omega - U lag
+                lag = FREQUENCIES[:, None] ** 2 / GRAVITY * np.cos(np.radians(HEADINGS))
+                densities += [square * FREQUENCIES[:, None] * lag, square * lag**2]
             if len(self._damping.levels) > 1:
                 densities.append(np.abs(raos.motions[MOTIONS.index("roll")]) ** 2)
         return SeaIntegrals(np.reshape(densities, (-1, len(FREQUENCIES), len(HEADINGS))))
 
-    def damped(self, moments: Floats) -> Floats:
+    def damped(self, moments: Floats, speed: Floats) -> Floats:
         """m0 and m2 by case, at the damping that agrees with the roll (van der Cammen 3.20)."""
         levels = self._damping.levels
-        moments = np.maximum(moments, 0).reshape(len(moments), len(levels), -1)
+        moments = moments.reshape(len(moments), len(levels), -1)
+        if self._moving:
+            moments[..., 1] += speed[:, None] * (speed[:, None] * moments[..., 3] - 2 * moments[..., 2])
+        moments = np.maximum(moments, 0)
         if len(levels) == 1:
-            return moments[:, 0].T
+            return moments[:, 0, :2].T
         amplitude = 2 * np.degrees(np.sqrt(moments[..., -1]))
         surplus = np.array(levels) - np.interp(amplitude, *np.array(self._curve).T)
         below: Integers = np.clip((surplus < 0).sum(axis=1) - 1, 0, len(levels) - 2)
         case = np.arange(len(moments))
         low, high = surplus[case, below], surplus[case, below + 1]
         up = np.clip(low / np.minimum(low - high, -1e-12), 0, 1)[:, None]
-        return (moments[case, below, :-1] ** (1 - up) * moments[case, below + 1, :-1] ** up).T
+        return (moments[case, below, :2] ** (1 - up) * moments[case, below + 1, :2] ** up).T

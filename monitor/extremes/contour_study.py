@@ -42,8 +42,8 @@ def contour_study(
         raise InputError(f"unknown method '{method}'; choose from {', '.join(METHODS)}")
     if not 8 <= points <= 100_000:
         raise InputError(f"a contour has from 8 to 100,000 points, not {points}")
-    if method != "iform" and (fractiles or third or speed):
-        raise InputError("fractiles and a third variable belong to IFORM; leave out the method")
+    if method != "iform" and (fractiles or third or speed or site.restriction):
+        raise InputError("fractiles, a third variable and a limit belong to IFORM; leave out the method")
     index, model = reliability_index(years, site.duration), site.joint
     contour = METHODS[method](model, index, points)
     result: dict[str, Any] = {
@@ -55,7 +55,7 @@ def contour_study(
         "reliability_index": index,
         "model": model.parameters(),
         "fit": site.diagnostics(),
-        "exceedances": _exceedances(site, contour) if site.step else None,
+        "exceedances": _exceedances(site, contour) if site.step and not site.restriction else None,
     }
     if fractiles:
         lines = [(fractile, fractile_contour(model, index, fractile, points)) for fractile in fractiles]
@@ -66,7 +66,7 @@ def contour_study(
         "warnings": site.data_warnings() + site.fit_warnings(years) + _count_warnings(result["exceedances"]),
         "method": method,
         "inputs": {"climate": site.source.identity()},
-        "settings": {"duration_hours": site.duration / HOUR},
+        "settings": site.settings(),
         "version": VERSION,
     }
     return as_json(result | origin)

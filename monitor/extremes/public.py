@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from analysis.errors import InputError
+from models.climate.restriction import Restriction
 from monitor.extremes.contour_study import contour_study
 from monitor.extremes.response_study import Question, ResponseStudy
 from monitor.extremes.site import Site
@@ -27,6 +28,8 @@ def long_term_extreme(
     read: dict[str, Any] | None = None,
     marginal: str | None = None,
     duration: float | None = None,
+    limit_hs: float | None = None,
+    restriction: str | None = None,
     **options: Any,
 ) -> dict[str, Any]:
     """What `hullwatch extremes --json` prints. Keywords are its options, so `duration` is in hours."""
@@ -34,7 +37,13 @@ def long_term_extreme(
     source = _source(climate, hindcast, scatter, waves, read) or project.climate
     if source is None:
         raise InputError(f"{vessel}: design: it names no climate; give climate, hindcast or scatter")
-    site = Site(source, marginal, duration, project.vessel.monitor.wave_reach_hours)
+    site = Site(
+        source,
+        marginal,
+        duration,
+        project.vessel.monitor.wave_reach_hours,
+        Restriction.of(limit_hs, restriction, years),
+    )
     return ResponseStudy(project, site, question).result()
 
 
@@ -48,12 +57,15 @@ def environmental_contour(
     read: dict[str, Any] | None = None,
     marginal: str | None = None,
     duration: float | None = None,
+    limit_hs: float | None = None,
+    restriction: str | None = None,
     **options: Any,
 ) -> dict[str, Any]:
     """What `hullwatch contour --json` prints. Keywords are its options, so `duration` is in hours."""
     if (source := _source(climate, hindcast, scatter, waves, read)) is None:
         raise InputError("give a climate, a hindcast or a scatter diagram")
-    return contour_study(Site(source, marginal, duration), years, **options)
+    site = Site(source, marginal, duration, restriction=Restriction.of(limit_hs, restriction, years))
+    return contour_study(site, years, **options)
 
 
 def _source(

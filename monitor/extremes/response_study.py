@@ -14,6 +14,7 @@ from analysis.errors import InputError
 from analysis.long_term.distribution import LongTerm
 from analysis.long_term.form import reliability_index
 from analysis.version import VERSION
+from models.climate.companions import SpeedProfile
 from models.climate.fitting import heights_and_periods
 from models.climate.sea_states import significant_height
 from models.extremes import contributions
@@ -21,12 +22,16 @@ from models.extremes.headings import AS_MOORED
 from models.extremes.long_term import LongTermResponse, Operation, Progress, ResponseModel
 from models.extremes.on_contour import ContourResponse
 from models.vessel.waves import Waves, WaveShape
-from monitor.extremes.site import HOUR, Site, as_json
+from monitor.extremes.site import Site, as_json
 from monitor.formats.json_file import file_digest
 from monitor.formats.project import Project
 
 _RETURN_PERIODS = (0.01, 0.03, 0.1, 0.3, 1, 3, 10, 25, 50, 100, 300, 1000, 10_000)
 _USUAL_FRACTILE = 0.9  # Sagli 5.3.1
+AT_SPEED = (
+    "Speed changes only the encounter frequency: the RAOs are those at rest. That suits a slow tow; "
+    "a faster ship's head-sea motions and moments are larger."
+)
 
 
 @dataclass(frozen=True)
@@ -41,6 +46,7 @@ class Question:
     condition: str | None = None
     gamma: float | None = None
     spreading: float | None = None  # 0 is long-crested
+    speed: str | float | None = None  # knots, or their profile
     fit: bool = False
     contour: bool = False
     fractile: float | None = None
@@ -53,10 +59,6 @@ class Question:
             raise InputError(f"years: give a number above 0 and up to a million, not {self.years:g}")
         if self.risk is not None and self.years is None:
             raise InputError("risk: it holds for a time; give --years in place of --probability")
-        if self.gamma is not None and not 1 <= self.gamma <= 20:
-            raise InputError(f"gamma: give JONSWAP's peak factor from 1 to 20, not {self.gamma:g}")
-        if self.spreading and not 1 <= self.spreading <= 200:
-            raise InputError("spreading: give the n of cos^n from 1 to 200, or 0 for long-crested seas")
         if self.fractile is not None and not 0 < self.fractile < 1:
             raise InputError(f"fractile: give a number between 0 and 1, such as 0.9, not {self.fractile:g}")
         if self.capacity is not None and not 0 < self.capacity < np.inf:
@@ -77,14 +79,17 @@ class ResponseStudy:
         self, project: Project, site: Site, question: Question, progress: Progress = lambda _: None
     ) -> None:
         self._project, self._site, self._question = project, site, question
-        operation = Operation(question.headings, question.condition, _waves(project.vessel.waves, question))
+        waves = changed_waves(project.vessel.waves, question.gamma, question.spreading)
+        speed = None if question.speed is None else SpeedProfile.parse(str(question.speed))
+        operation = Operation(question.headings, question.condition, waves, speed)
         self._model = ResponseModel(project.require_model(), question.response, operation)
-        self.found = self._model.over(site.joint.classes() if question.fit else site.states, None, progress)
+        self.found = self._model.over(site.met(question.fit), None, progress)
         self.value = question.level(self.found.distribution)
         if self.value == 0:
             raise InputError(
                 f"{self.found.name} has less than one cycle in that time, at these headings and in these seas"
             )
+        self._uses_model = question.needs_model or site.is_model
         self._years = self.found.distribution.return_period(self.value)
 
     def result(self) -> dict[str, Any]:
@@ -108,14 +113,14 @@ class ResponseStudy:
             result["contour"] = self._contour()
         if question.capacity is not None:
             result["capacity"] = self._capacity(question.capacity)
-        if self._question.needs_model:
+        if self._uses_model:
             result["model"] = site.joint.parameters()
         inputs = {"vessel": file_digest(self._project.path), "raos": self._project.rao_digest}
         origin = {
             "warnings": self._warnings(),
             "method": "linear, Rayleigh peaks",
             "inputs": inputs | {"climate": site.source.identity()},
-            "settings": asdict(question) | {"duration_hours": site.duration / HOUR},
+            "settings": asdict(question) | site.settings(),
             "version": VERSION,
         }
         return as_json(result | origin)
@@ -153,7 +158,7 @@ class ResponseStudy:
     def _contour(self) -> dict[str, Any]:
         """Held against the long-term value over the joint model, of which it is an approximation."""
         site, index = self._site, reliability_index(self._years, self._site.duration)
-        is_model = self._question.fit or (site.built_in is not None and site.built_in.table is None)
+        is_model = self._question.fit or site.is_model
         whole: LongTermResponse = self.found if is_model else self._model.over(site.joint.classes())
         value = whole.distribution.value(self._years)
         return {
@@ -166,7 +171,7 @@ class ResponseStudy:
 
     def _capacity(self, capacity: float) -> dict[str, Any]:
         site, years, form = self._site, self.found.distribution.return_period(capacity), None
-        if (site.built_in or self._question.needs_model) and (reached := self._along.reaching(capacity)):
+        if (site.built_in or self._uses_model) and (reached := self._along.reaching(capacity)):
             index, point = reached
             form = {
                 "reliability_index": index,
@@ -183,13 +188,15 @@ class ResponseStudy:
 
     def _warnings(self) -> list[str]:
         site, found = self._site, self._site.data_warnings()
-        if self._question.needs_model:
+        if self._uses_model:
             found += site.fit_warnings(self._years)
         covered = site.record_years
-        if not (self._question.fit or site.built_in) and (covered or 0) < self._years:
+        highest = np.nanmax(significant_height(site.states))
+        is_limited = site.restriction is not None and (site.is_model or site.restriction.limit < highest)
+        if not (self._question.fit or site.built_in or is_limited) and (covered or 0) < self._years:
             span = f"cover {covered:.3g} years and " if covered else ""
             found.append(
-                f"The data {span}hold no sea above {np.nanmax(significant_height(site.states)):.1f} m, so a "
+                f"The data {span}hold no sea above {highest:.1f} m, so a "
                 f"{self._years:.4g}-year value may be too low; compare with a fitted model (--fit)."
             )
         if site.built_in and site.built_in.spectrum:
@@ -200,6 +207,8 @@ class ResponseStudy:
                     f"The standard for {site.source} prescribes other spectra than were used: "
                     f"--gamma {gamma:g} --spreading {power:g}."
                 )
+        if self._question.speed is not None:
+            found.append(AT_SPEED)
         if depths := self._model.depths:
             found.append(
                 "Sea pressure is taken as linear, as if this place were always wet; the still water stands "
@@ -208,17 +217,19 @@ class ResponseStudy:
         return found
 
 
-def _waves(own: Waves, question: Question) -> Waves:
-    """The vessel file's spectra, with what the question changes."""
+def changed_waves(own: Waves, gamma: float | None, spreading: float | None) -> Waves:
+    """The vessel file's spectra, with what is given here instead."""
+    if gamma is not None and not 1 <= gamma <= 20:
+        raise InputError(f"gamma: give JONSWAP's peak factor from 1 to 20, not {gamma:g}")
+    if spreading and not 1 <= spreading <= 200:
+        raise InputError("spreading: give the n of cos^n from 1 to 200, or 0 for long-crested seas")
 
     def changed(shape: WaveShape) -> WaveShape:
-        if question.gamma is not None:
-            plain = {"spectrum": "jonswap", "gamma": question.gamma, "lambda_": None, "mu": None}
+        if gamma is not None:
+            plain = {"spectrum": "jonswap", "gamma": gamma, "lambda_": None, "mu": None}
             shape = shape.model_copy(update=plain)
-        if question.spreading is not None:
-            shape = shape.model_copy(
-                update={"spreading": question.spreading or None, "spreading_function": "cos-n"}
-            )
+        if spreading is not None:
+            shape = shape.model_copy(update={"spreading": spreading or None, "spreading_function": "cos-n"})
         return shape
 
     return own.model_copy(update={name: changed(getattr(own, name)) for name in ("sea", "swell", "single")})

@@ -12,6 +12,7 @@ from analysis.constants import YEAR
 from analysis.errors import InputError
 from models.climate.fitting import MARGINALS, Fit, Sample, fit_joint_model, sample_of
 from models.climate.joint import JointModel, named_climate
+from models.climate.restriction import Restriction
 from models.climate.timeline import nanoseconds
 from monitor.formats.climate_source import ClimateSource
 
@@ -25,7 +26,9 @@ class Site:
         marginal: str | None = None,
         hours: float | None = None,
         reach_hours: float = 3.0,
+        restriction: Restriction | None = None,
     ) -> None:
+        self.restriction = restriction
         source.require()
         self.source, self._marginal, self._hours, self._reach = source, marginal, hours, reach_hours
         self.built_in = named_climate(source.name) if source.kind == "climate" else None
@@ -36,6 +39,7 @@ class Site:
 
     @cached_property
     def states(self) -> pd.DataFrame:
+        """Without any restriction."""
         if self.built_in and self.built_in.table is None:
             return self.built_in.classes()
         return self.source.sea_states(self._reach, timed=True)
@@ -70,11 +74,33 @@ class Site:
         with self.blamed():
             return fit_joint_model(sample, self._marginal or MARGINALS[0])
 
-    @property
+    @cached_property
     def joint(self) -> JointModel:
         model = self.fit.model if self.fit else self.built_in
         assert model is not None
-        return model
+        with self.blamed():
+            return self.restriction.on_model(model, self.duration) if self.restriction else model
+
+    @property
+    def is_model(self) -> bool:
+        """Whether its sea states can only be those of `joint`."""
+        is_formula = self.built_in is not None and self.built_in.table is None
+        return is_formula or (self.restriction is not None and self.restriction.needs_model)
+
+    def met(self, fitted: bool) -> pd.DataFrame:
+        """The sea states that the vessel meets."""
+        if fitted or self.is_model:
+            return self.joint.classes()
+        with self.blamed():
+            return self.restriction.on_states(self.states) if self.restriction else self.states
+
+    def settings(self) -> dict[str, Any]:
+        own = self.restriction
+        return {
+            "duration_hours": self.duration / HOUR,
+            "limit_hs": own and own.limit,
+            "restriction": own and own.kind,
+        }
 
     @contextmanager
     def blamed(self) -> Iterator[None]:

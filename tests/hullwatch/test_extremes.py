@@ -128,3 +128,14 @@ def test_the_page_shows_what_the_command_gives(monkeypatch):
     assert not shown.exception
     value = long_term_extreme(EXAMPLE, "vertical-bending", 100)["value"]
     assert shown.metric[0].value.replace("\\", "") == f"{value:,.0f} MN m"
+
+
+def test_the_limit_of_operability_restricts_a_transit(hindcast):
+    arguments = ("operability", EXAMPLE, "--condition", "LC4", "--speed", 5, "--acceleration", 0.05)
+    limits = json.loads(run(*arguments, "--json"))
+    limit = limits["limit_hs"]
+    assert (limits["governing"], f"Hs {limit:.2f} m" in run(*arguments)) == ("acceleration", True)
+    options = ("--years", 1, "--headings", 180, "--speed", 5, "--limit-hs", limit, "--json")
+    result = json.loads(run(*EXTREMES, "--hindcast", hindcast, *options))
+    assert result["sea_states"] == (pd.read_csv(hindcast)["hs"] <= limit).sum() < 2920
+    assert "RAOs are those at rest" in result["warnings"][0]
