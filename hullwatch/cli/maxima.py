@@ -269,6 +269,8 @@ def _print(result: dict[str, Any]) -> None:
             spans = [f"{cell(low)} to {cell(high)}" for low, high in fit["intervals"].values()]
             rows.append(["", *("" if span == "- to -" else span for span in spans)])
     print_table(["Fit", "Most probable", "Expected", f"Risk {100 * result['risk']:g} %"], rows)
+    if settings["resamples"]:
+        out.print("The intervals leave out the bias of a fit, and are too narrow for a short record.")
     for name, reason in result["refused"].items():
         out.print(f"Not {name}: {reason}.")
     if runs := result["runs"]:

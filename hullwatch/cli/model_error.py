@@ -181,7 +181,7 @@ def _of_monitor(
     whole = _WHOLE * 60 * project.vessel.monitor.window_minutes
     with View(project.path, data) as view:
         if view.is_outdated:
-            raise InputError(f"{data}: its results are of another vessel file; run 'hullwatch status' first")
+            raise InputError(f"{data}: it has no results for this vessel file; run 'hullwatch status' first")
         store, conditions = view.folder.store, view.conditions()
         days = [] if conditions.empty else days_of(store, WINDOW)
         for index, day in enumerate(days):
