@@ -1,6 +1,6 @@
 """Does the explanation find a cause that is planted in the simulated example vessel?
 
-python benchmarks/explanation.py NORA10_FILE [--weather balanced|real] [--causes C ...] [--seed N] [--data DIR]
+python benchmarks/explanation.py NORA10_FILE [--weather balanced|real] [--causes C ...] [--data DIR]
 
 The design is made for the very weather that the unplanted ship meets, and she keeps its loading shares and
 headings. Each other ship differs from her in one way. All samples go through the store and the pipeline.
