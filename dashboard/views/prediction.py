@@ -56,7 +56,11 @@ def show(view: View) -> None:
     if ranking := trained.targets[kind, name].ranking:
         order = ", ".join(f"{channel} {100 * error:.0f} %" for channel, error in ranking.items())
         st.caption(plain(f"The error from each channel alone: {order}."))
-    _filled(view.totals())
+    st.subheader("Filled in by prediction", anchor=False)
+    if view.is_filled_by(trained):
+        _filled(view.totals())
+    else:
+        st.info("This version has yet to fill the gaps. A running service does so, or `hullwatch status`.")
     _versions(view)
 
 
@@ -80,7 +84,10 @@ def _skill(sensor: VirtualSensor) -> None:
 
 
 def _over_time(table: pd.DataFrame, title: str) -> None:
-    shown, chart = charts.thinned(table), charts.figure("Time (UTC)", title, 440, yaxis_type="log")
+    shown, chart = (
+        charts.thinned(table),
+        charts.figure("Time (UTC)", title, 440, yaxis_type="log", showlegend=True),
+    )
     low = shown["low"].clip(lower=_LOOSE * shown["predicted"])
     # A bar for each window, as a filled band would bridge the gaps.
     bars = {
@@ -116,7 +123,6 @@ def _scatter(table: pd.DataFrame, unit: str) -> None:
 
 
 def _filled(totals: Totals) -> None:
-    st.subheader("Filled in by prediction", anchor=False)
     rows = [
         (name, "life used (%)", p.hours, 100 * (p.damage or 0.0), 100 * p.low, 100 * p.high, p.outside_hours)
         for name, p in ((name, spot.predicted) for name, spot in totals.ranked().items())

@@ -51,9 +51,16 @@ class DayAccount:
         reach = self._vessel.monitor.wave_reach_hours
         self._states = states_at(sea_states, self.starts + self._length // 2, reach)
         self.conditions = self._conditions()
+        self.lacking_waves: set[int] = set()  # the windows in which `entries` needed wave data and had none
 
-    def entries(self, virtual: VirtualSensors, corrections: Corrections | None) -> list[Entry]:
-        calculated = cache(lambda: self._calculate(corrections))
+    def entries(
+        self,
+        virtual: VirtualSensors,
+        corrections: Corrections | None,
+        estimated: Callable[[], dict[str, Floats]] = dict,
+    ) -> list[Entry]:
+        """`estimated` gives damage rates from the wave buoy, which count only where wave data is lacking."""
+        calculated = cache(lambda: self._calculate(corrections, estimated))
         channels = {name: self._columns(CHANNEL, name, _KEPT[CHANNEL]) for name in self._vessel.sensors}
         features = features_of(channels, self.conditions, self._length / SECOND)
         simulated = np.fmax(self.conditions["simulated"], self.conditions["simulated_waves"]) > 0
@@ -112,12 +119,17 @@ class DayAccount:
         simulated = states["simulated"].to_numpy(float)
         return {**columns, **waves, **flows, "heading_estimated": estimated, "simulated_waves": simulated}
 
-    def _calculate(self, corrections: Corrections | None) -> dict[str, Floats]:
+    def _calculate(
+        self, corrections: Corrections | None, estimated: Callable[[], dict[str, Floats]]
+    ) -> dict[str, Floats]:
         if self._project.model is None:
             return {}
         measured = self.conditions["heading"]
         heading = np.where(np.isnan(measured), self.conditions["heading_estimated"], measured)
-        return self._project.model.damage_rates(self._states, heading, self.conditions["draft"], corrections)
+        rates = self._project.model.damage_rates(self._states, heading, self.conditions["draft"], corrections)
+        if (lacking := np.isnan(self.conditions["hs"])).any():
+            rates |= {name: np.where(lacking, own, rates[name]) for name, own in estimated().items()}
+        return rates
 
     def _missing(self, measured: Floats) -> Floats:
         missing = self._seconds - np.nan_to_num(measured)
@@ -182,11 +194,15 @@ class DayAccount:
             rate = predicted.value if source == "predicted" else np.full(len(missing), np.nan)
             if missing.any() and source == "calculated":
                 rate = calculated().get(name, rate)
+                self.lacking_waves.update(
+                    self.starts[(missing > 0) & np.isnan(self.conditions["hs"])].tolist()
+                )
             shares[f"{source}_seconds"] = np.where(np.isfinite(rate), missing, 0.0)
             shares[f"{source}_damage"] = np.nan_to_num(rate) * missing
             missing = missing - shares[f"{source}_seconds"]
         sums = {key: float(values.sum()) for key, values in shares.items()} | self._outdated(HOT_SPOT, name)
         sums |= doubts
+        sums["estimated_seconds"] = float(shares["calculated_seconds"][np.isnan(self.conditions["hs"])].sum())
         zero = np.zeros(len(self.starts) + 1)
         if any(moved.any() for moved in self._zeros.values()):
             for channel, weight in linear_weights(self._vessel, name).items():

@@ -65,6 +65,7 @@ class HotSpotTotal:
     factored_life_at_mean_rate_years: float | None  # also what is left, but if it all went on as so far
     sources: dict[str, Share]
     outdated_hours: float  # as for a channel; they count at the next source
+    estimated_hours: float = 0.0  # of the calculated ones, from waves that were estimated from her responses
 
     @property
     def gap_rate(self) -> float:
@@ -97,6 +98,11 @@ class Totals:
     @property
     def warnings(self) -> list[str]:
         """What whoever reads these totals must know."""
+        hours = max((spot.estimated_hours for spot in self.hotspots.values()), default=0.0)
+        estimated = f"Up to {hours:,.1f} hours of calculated damage rest on estimated waves, not on wave data"
+        return self._outdated() + [estimated] * (hours > 0)
+
+    def _outdated(self) -> list[str]:
         hours = {name: channel.outdated_hours for name, channel in self.channels.items()}
         hours |= {f"hot spot {name}": spot.outdated_hours for name, spot in self.hotspots.items()}
         if not (names := [name for name in hours if hours[name]]):
@@ -133,7 +139,7 @@ def read_totals(journal: Journal, vessel: Vessel, design: Design | None) -> Tota
 def joined_tally(journal: Journal, vessel: Vessel, kind: str, name: str) -> tuple[Tally, dict[str, float]]:
     """The count of the whole record, and the ledger's sums."""
     entries = journal.entries(kind, name)
-    sums = {key: total(entries, key) for key in (entries[0].sums if entries else ())}
+    sums = {key: total(entries, key) for key in {key for entry in entries for key in entry.sums}}
     if kind == HOT_SPOT:
         return joined(entries, vessel.curve_of(name)), sums
     return joined(entries, circular=vessel.sensors[name].kind == "heading"), sums
@@ -206,4 +212,5 @@ def _hot_spot(
         at_mean_rate = remaining_life(damage, damage / years, factor) if years else None
     design_damage = None if rate is None else rate * years
     lives, outdated = (life, factored, at_mean_rate), sums.get("outdated_seconds", 0.0) / 3600
-    return HotSpotTotal(damage, design_damage, basis, rate, factor, *lives, shares, outdated)
+    estimated = sums.get("estimated_seconds", 0.0) / 3600
+    return HotSpotTotal(damage, design_damage, basis, rate, factor, *lives, shares, outdated, estimated)

@@ -13,6 +13,7 @@ from datetime import UTC, datetime
 from math import nan
 
 from models.design.correction import Corrections
+from monitor.buoy.estimates import ESTIMATE, estimated_damage_rates, keep_estimates
 from monitor.formats.project import Project
 from monitor.keeping.retention import Retention
 from monitor.keeping.seals import RESULTS_LOCK, Seal, read_seal
@@ -83,7 +84,8 @@ class Pipeline:
 
     def work(self, day: int, *, settle: bool = False) -> None:
         with self._folder.lock(RESULTS_LOCK):
-            self._work(day, settle)
+            lacking_waves = self._work(day, settle)
+        keep_estimates(self._folder, self._project, day, lacking_waves)  # new ones mark the day again
         self._judge.learn()
 
     def tidy(self) -> None:
@@ -112,7 +114,8 @@ class Pipeline:
         self._judge = Judge(self._folder, self._vessel)
         self._renewed = models
 
-    def _work(self, day: int, settle: bool) -> None:
+    def _work(self, day: int, settle: bool) -> set[int]:
+        """Returns the closed windows in which an estimate of the waves would fill a gap."""
         journal = self._folder.journal
         marks = [mark for mark in journal.marks() if mark.day == day]
         state = self._day(day)
@@ -124,13 +127,23 @@ class Pipeline:
             self._retention.await_more(day)
         records = self._current_records(state) + reviewed.records
         span = self._span(records)
-        entries = []
+        entries, lacking_waves = [], set()
         if span is not None and span[0] < day + DAY and day < span[1]:
             reach = round(self._vessel.monitor.wave_reach_hours * 3600) * SECOND
             sea_states = read_sea_states(self._folder.store, day - reach, day + DAY + reach)
             counted = self._kept.counted(records, reviewed.rejected)
             account = DayAccount(self._project, day, span, counted, sea_states)
-            entries = account.entries(self._virtual, self._corrections)
+            entries = account.entries(
+                self._virtual,
+                self._corrections,
+                lambda: estimated_damage_rates(
+                    self._project,
+                    counted + read_day(self._folder.store, [ESTIMATE], day),
+                    account.starts,
+                    self._corrections,
+                ),
+            )
+            lacking_waves = account.lacking_waves - open_windows
             entries += self._judge.entries(day, reviewed, span[1])
             records = [self._with_conditions(record, account) for record in records]
             self._note_latest([self._with_conditions(record, account) for record in counted], span)
@@ -138,6 +151,7 @@ class Pipeline:
         self._store(state, records, open_windows)
         journal.book(day, entries, span, {m: m.scope == "day" or m.start not in open_windows for m in marks})
         state.provisional = {start: state.provisional[start] for start in open_windows}
+        return lacking_waves
 
     def _day(self, day: int) -> _Day:
         store = self._folder.store

@@ -154,6 +154,10 @@ class View:
     def virtual_sensors(self) -> VirtualSensors:
         return read_virtual_sensors(self.folder.path, self.vessel, self.project.rao_digest)
 
+    def is_filled_by(self, sensors: VirtualSensors) -> bool:
+        """Whether the ledger has taken them up."""
+        return (self._journal.note("basis") or {}).get("virtual") == sensors.identity
+
     def comparison(self, kind: str, name: str, sensor: VirtualSensor) -> pd.DataFrame:
         return Windows(self._journal, self.vessel).comparison(kind, name, sensor)
 

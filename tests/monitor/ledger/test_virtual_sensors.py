@@ -1,7 +1,6 @@
 """Versions, the schedule and edits of the vessel file; and a hot spot that never had a gauge."""
 
 import shutil
-import time
 from dataclasses import replace
 
 import numpy as np
@@ -26,7 +25,7 @@ from monitor.service.intake import take_blocks
 from monitor.service.retraining import train_on_request
 from monitor.service.service import Service
 from monitor.service.simulator import Simulator
-from tests.support.data import EXAMPLE
+from tests.support.data import EXAMPLE, ROOT
 from tests.support.keeping import answer, command
 from tests.support.monitoring import (
     DAMAGE_PER_RANGE3,
@@ -59,6 +58,8 @@ def logged(window):
 
 
 BLOCKS, TRUE = zip(*map(logged, range(54)), strict=True)
+GAPS = np.array([1800 - LOGGED] * 50 + [1800] * 3 + [LOGGED])  # s without L1
+MISSING = GAPS @ [peer_range3(values) / LOGGED for values in TRUE]
 
 
 @pytest.fixture(scope="module")
@@ -81,11 +82,9 @@ def predicted(words):
 def test_a_failed_gauge_is_replaced_by_itself_with_an_interval_and_a_flag(words):
     status = answer("status", *words)
     deck, gauge = status["hotspots"]["deck"]["sources"]["predicted"], status["channels"]["L1"]
-    seconds = np.array([1800 - LOGGED] * 50 + [1800] * 3 + [LOGGED])
-    true = seconds @ [peer_range3(values) / LOGGED for values in TRUE]
-    assert deck["hours"] == gauge["predicted_hours"] == pytest.approx(seconds.sum() / 3600)
-    assert gauge["predicted_low"] < true < gauge["predicted_high"] < 2 * gauge["predicted_low"]
-    assert deck["low"] < true * DAMAGE_PER_RANGE3 < deck["high"] < 2 * deck["low"]
+    assert deck["hours"] == gauge["predicted_hours"] == pytest.approx(GAPS.sum() / 3600)
+    assert gauge["predicted_low"] < MISSING < gauge["predicted_high"] < 2 * gauge["predicted_low"]
+    assert deck["low"] < MISSING * DAMAGE_PER_RANGE3 < deck["high"] < 2 * deck["low"]
     assert LOGGED <= 3600 * deck["outside_hours"] == 3600 * gauge["predicted_outside_hours"] < 3 * 1800
     assert status["virtual_sensors_version"] == 1
     assert "deck (damage)" in command("status", *words).stdout
@@ -105,7 +104,7 @@ def test_the_service_trains_by_itself(words):
     vessel, _, data = words
     with Service(read_project(vessel), data, Address.parse(f"mqtt://127.0.0.1:{free_port(0)}"), "test"):
         eventually(lambda: versions(data), "a version")
-    assert versions(data)[0].origin.made <= time.time()
+    assert answer("virtual-sensors", *words)["hotspots"]["deck"]
 
 
 def test_going_back_holds_a_version_and_the_schedule_repeats_the_users_choices(words):
@@ -154,6 +153,15 @@ def test_the_setting_outdates_nothing_and_0_turns_the_schedule_off(words):
     assert design_identity(replace(example, vessel=edited)) == design_identity(example)
     with pytest.raises(InputError, match="--on design: this needs RAOs"):
         command("train", *words, "--on", "design")
+
+
+def test_a_file_of_format_2_stays_in_use(words):
+    """It was written by `hullwatch train --target deck --inputs L2` on these windows."""
+    shutil.copy(ROOT / "tests" / "fixtures" / "virtual_sensors_2.json", words[2] / "virtual_sensors.json")
+    status = answer("status", *words)
+    deck, true = status["hotspots"]["deck"]["sources"]["predicted"], MISSING * DAMAGE_PER_RANGE3
+    assert deck["low"] < true < deck["high"]
+    assert status["channels"]["L1"]["predicted_hours"] == 0  # so nothing was trained anew
 
 
 def test_a_hot_spot_without_a_gauge_against_its_twin_with_gauges(tmp_path):
