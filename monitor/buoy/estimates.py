@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, fields
 from functools import lru_cache
 from hashlib import sha256
@@ -94,12 +94,10 @@ def store_estimates(folder: DataFolder, estimates: Iterable[Estimated]) -> None:
             folder.journal.mark(days=[day])
 
 
-def keep_estimates(folder: DataFolder, project: Project, day: int) -> None:
-    """For the service, after a day's work: estimate and store its closed windows that have no wave data."""
-    if project.model is None or len(project.model.channels) < 2:
-        return
-    if any(r.values and "hs" not in r.values for r in folder.store.read_records(WINDOW, day, day + DAY)):
-        found = usual_estimator(project).of_day(folder.store, day, lambda window: "hs" not in window.values)
+def keep_estimates(folder: DataFolder, project: Project, day: int, starts: Collection[int]) -> None:
+    """For the ledger, after a day's work: estimate and store these windows of it."""
+    if starts and project.model is not None and len(project.model.channels) >= 2:
+        found = usual_estimator(project).of_day(folder.store, day, lambda window: window.start in starts)
         store_estimates(folder, found)
 
 

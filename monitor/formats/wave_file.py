@@ -21,6 +21,7 @@ from monitor.formats.waves.ndbc import companions, is_ndbc, read_ndbc
 from monitor.formats.waves.nora10 import is_nora10, read_nora10
 from monitor.formats.waves.partition import partitions
 from monitor.formats.waves.reading import Reading
+from monitor.samples.sea_records import ESTIMATED
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +46,11 @@ def read_wave_data(
     if not files:
         raise InputError(f"{path}: the folder holds no wave data")
     parts = [_one_file(file, options, waves) for file in files]
+    for file, part in zip(files, parts, strict=True):
+        if ESTIMATED in part.states:
+            raise InputError(
+                f"{file}: estimated waves are not joined with wave data; move it out of the folder"
+            )
     every = pd.concat([part.states for part in parts], ignore_index=True)
     names = np.repeat([file.name for file in files], [len(part.states) for part in parts])
     origin = Origin(str(path), lambda row: f"{names[row]} at {every['time'][row]:%Y-%m-%d %H:%M}")
@@ -93,7 +99,7 @@ def write_wave_file(path: Path, states: pd.DataFrame) -> None:
     """A plain wave table of the columns that hold data, packed if the name ends in .gz."""
     columns = {
         name: states[name].to_numpy(float)
-        for name in COLUMNS
+        for name in (*COLUMNS, ESTIMATED)
         if name in states and states[name].notna().any()
     }
     simulated = states["simulated"].to_numpy(bool) if "simulated" in states else np.zeros(len(states), bool)
@@ -114,7 +120,13 @@ def _one_file(path: Path, options: ReadOptions, waves: Convention | None) -> Wav
         raise InputError(f"{path}: every value is missing; export the file again")
     if reading.spectra and options.spectra != "partition":
         states = _with_spectra(states, times, spectra)
-    return WaveData(coming_from(states, reading, waves), [reading.format], reading.notes)
+    states, notes = coming_from(states, reading, waves), reading.notes
+    if reading.is_estimate:
+        states, notes = (
+            states.assign(**{ESTIMATED: True}),
+            [*notes, "these waves are ESTIMATED from a ship's responses"],
+        )
+    return WaveData(states, [reading.format], notes)
 
 
 def _read(path: Path, options: ReadOptions) -> Reading:
@@ -131,7 +143,9 @@ def _read(path: Path, options: ReadOptions) -> Reading:
         return read_named_table(table, name)
     given = wave_columns(table)
     reading = Reading("a plain wave table", origin, _middle_times(table, origin), given, says_direction=False)
-    return replace(reading, simulated=table.flags("simulated"))
+    return replace(
+        reading, simulated=table.flags("simulated"), is_estimate=bool(table.flags(ESTIMATED).any())
+    )
 
 
 def _parameters(path: Path, reading: Reading, options: ReadOptions) -> dict[str, np.ndarray]:

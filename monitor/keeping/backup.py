@@ -9,19 +9,20 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from monitor.buoy.estimates import ESTIMATE
 from monitor.formats.project import Project
 from monitor.keeping.container import BACKUP, Progress, Writer, writing
 from monitor.keeping.period import day_name
 from monitor.keeping.seals import RESULTS_LOCK, SEAL
 from monitor.quality.review import QUALITY
 from monitor.samples.block import DAY, SECOND
-from monitor.samples.sea_records import SEA_STATE
+from monitor.samples.sea_records import FORECAST, SEA_STATE
 from monitor.service.folder import FOLDER_FILE, DataFolder
 from monitor.stores.bundles import bundle
 from monitor.stores.contract import SAMPLES, Store, StoreUnavailable, days_of, read_day
 from monitor.windows.results import KINDS
 
-RECORD_KINDS = (*KINDS, QUALITY, SEA_STATE, SEAL)
+RECORD_KINDS = (*KINDS, QUALITY, SEA_STATE, SEAL, ESTIMATE, FORECAST)
 REBUILT_FILES = (FOLDER_FILE, "store.sqlite", "journal.sqlite")
 BLOCK_LENGTH = struct.Struct("<I")
 _REBUILT_NOTES = {"basis", "span", "latest", "usual", "to learn", "rulings", "design", "heartbeat", "task"}

@@ -18,6 +18,7 @@ from monitor.formats.streams import open_samples
 from monitor.formats.wave_file import is_wave_file, read_wave_data
 from monitor.keeping.container import RESULTS, is_container, reading
 from monitor.keeping.shipment import check_results, receive_results
+from monitor.samples.sea_records import is_forecast, refuse_estimates
 from monitor.service.folder import DataFolder
 from monitor.service.intake import check_block, check_sea_states, take_blocks, take_sea_states
 from monitor.service.spool import Spool
@@ -69,9 +70,12 @@ def import_file(
         with _refusing(path):
             data = read_wave_data(path, options, waves=waves)
             check_sea_states(states := data.states)
+            refuse_estimates(states)
+        ahead = int(is_forecast(folder.store, states).sum())
+        told = data.notes + [f"{ahead:,} of them lie ahead, and are kept as a forecast"] * (ahead > 0)
         take_sea_states(folder, vessel, states)
         return Imported(
-            path, "waves", len(states), states["time"].iloc[0], states["time"].iloc[-1], notes=data.notes
+            path, "waves", len(states), states["time"].iloc[0], states["time"].iloc[-1], notes=told
         )
     units = {name: sensor.unit for name, sensor in vessel.sensors.items()}
     calibrated = [name for name, sensor in vessel.sensors.items() if sensor.is_calibrated]

@@ -10,9 +10,11 @@ from typer.testing import CliRunner
 from analysis.errors import InputError
 from hullwatch.cli import app
 from monitor.buoy.estimates import ESTIMATE, estimated_damage_rates
+from monitor.formats.options import NO_OPTIONS
 from monitor.formats.wave_file import read_wave_file, write_wave_file
 from monitor.samples.block import DAY
 from monitor.samples.sea_records import SEA_STATE
+from monitor.service.importer import import_file
 from monitor.stores.contract import read_day
 from monitor.windows.results import KINDS
 from tests.support.monitoring import Monitored
@@ -109,3 +111,19 @@ def test_bad_input_names_the_cure(ship, tmp_path):
     ]:
         with pytest.raises(InputError, match=message):
             command(*arguments)
+
+
+def test_estimates_fill_gaps_until_wave_data_comes_and_cannot_be_imported_as_such(tmp_path):
+    ship, table = Monitored(write_moored(tmp_path), tmp_path / "data"), tmp_path / "waves.csv"
+    (block,) = blocks(steady(2, **SEA), 1)
+    totals = ship.take([block.only(set(block.channels) - {"L2"})])
+    filled = totals.hotspots["deck"]
+    assert (filled.sources["calculated"].hours, filled.estimated_hours) == pytest.approx((0.5, 0.5))
+    assert "rest on estimated waves" in totals.warnings[0]
+    command("waves", ship.vessel_path, "--data", ship.data, "--out", table)
+    with ship.opened() as (folder, project), pytest.raises(InputError, match="must not pass for wave data"):
+        import_file(folder, project.vessel, table, NO_OPTIONS, None)
+    known = ship.take(sea_states=steady(2, **SEA)).hotspots["deck"]
+    assert (known.sources["calculated"].hours, known.estimated_hours) == pytest.approx((0.5, 0))
+    assert 0.5 < filled.damage / known.damage < 2.5  # her strains are 10 % high, and the curve's slope is 5
+    assert filled.damage != known.damage

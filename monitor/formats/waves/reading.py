@@ -26,6 +26,7 @@ class Reading:
     spectra: Sequence[MeasuredSpectrum | None] | None = None
     simulated: Flags | None = None
     notes: list[str] = field(default_factory=list)
+    is_estimate: bool = False  # from the wave buoy
 
 
 def by_time(path: Path, times: Integers) -> Origin:
