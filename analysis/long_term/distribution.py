@@ -27,6 +27,7 @@ class LongTerm:
     deviation: Floats
     period: Floats  # Tz of the response, s
     duration: float | None = None
+    offset: Floats | float = 0.0  # the part of each peak that does not count
 
     def __post_init__(self) -> None:
         for name in ("weight", "deviation", "period"):
@@ -38,6 +39,8 @@ class LongTerm:
             raise InputError(f"weight: the shares of time sum to {self.weight.sum():g}; divide them by that")
         if not (np.isfinite(self.deviation) & ((self.period > 0) | (self.deviation == 0))).all():
             raise InputError("each case with a response needs a finite deviation and a period above 0")
+        if np.shape(self.offset) not in ((), self.weight.shape) or not np.all(self.offset >= 0):
+            raise InputError("offset: give one number of 0 or more, or one for each case")
         if self.duration is not None and not 0 < self.duration < inf:
             raise InputError(f"a sea state's duration must be above 0, not {self.duration:g}")
 
@@ -96,12 +99,21 @@ class LongTerm:
 
     def _exceeding(self, level: float) -> Floats:
         """Events per second, by case."""
-        rate = self._frequency * np.exp(-self._decay * level**2)
+        rate = self._frequency * np.exp(-self._decay * (level + self.offset) ** 2)
         if self.duration is None:
             return self.weight * rate
         return self.weight * -np.expm1(-rate * self.duration) / self.duration
 
     def _passed_at(self, rate: float) -> float:
+        highest = self._passed_without_offsets(rate)
+        if not np.any(self.offset):
+            return highest
+        each = replace(self, duration=None)
+        if each._exceeding(0.0).sum() <= rate:
+            return 0.0
+        return highest * brentq(lambda r: each._exceeding(r * highest).sum() / rate - 1, 0, 1.01, xtol=1e-10)
+
+    def _passed_without_offsets(self, rate: float) -> float:
         """The log of the rate is convex in level^2, so Newton's method rises to the root without fail."""
         rates = self.weight * self._frequency
         if rates.sum() <= rate:

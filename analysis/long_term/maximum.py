@@ -15,6 +15,7 @@ class Maximum:
     share: Floats
     deviation: Floats
     cycles: Floats
+    offset: Floats | float = 0.0  # as in LongTerm
 
     def exceedance(self, level: Floats | float) -> Floats:
         """The probability that the maximum passes the level (Sagli 5.10)."""
@@ -29,10 +30,10 @@ class Maximum:
 
     def expected(self) -> Floats:
         levels = np.linspace(0, 1, 101)[:, None] * self.exceeded_with(1e-6)
-        return np.trapezoid([self.exceedance(level) for level in levels], levels, axis=0)
+        return np.asarray(np.trapezoid([self.exceedance(level) for level in levels], levels, axis=0))
 
     def _peaks_above(self, level: Floats | float) -> Floats:
-        reduced = np.reshape(level, (-1, 1)) / np.maximum(self.deviation, 1e-100)
+        reduced = (np.reshape(level, (-1, 1)) + self.offset) / np.maximum(self.deviation, 1e-100)
         return self.cycles * np.exp(-0.5 * reduced**2)
 
     def _where_falls(self, falling: Callable[[Floats], Floats], to: Floats | float) -> Floats:

@@ -10,6 +10,7 @@ Result = dict[str, Any]
 
 def print_extreme(result: Result, climate: str) -> None:
     unit, settings, parts = result["unit"], result["settings"], result["contributions"]
+    years = cell(result["return_period_years"])
     risk = f"; a risk of {settings['risk']:g} in {settings['years']:g} years" if settings["risk"] else ""
     print_facts(
         {
@@ -19,7 +20,7 @@ def print_extreme(result: Result, climate: str) -> None:
             "Headings": settings["headings"]
             + (f"; speed {settings['speed']} kn" if settings["speed"] else ""),
             "Amplitude": f"{cell(result['value'])} {unit}",
-            "Return period": f"{cell(result['return_period_years'])} years{risk}",
+            "Return period": f"{years} year{'s' * (years != '1')}{risk}",
             "Probability per cycle": f"{result['probability']:.2e}",
             "Counting a sea state once": f"{cell(result['value_once_a_sea_state'])} {unit}",
         }
@@ -118,7 +119,7 @@ def _print_along_contour(own: Result, unit: str) -> None:
         "IFORM with variability": own["with_variability"],
     }
     rows = [
-        [name, p["value"], f"{p['hs']:.2f}", f"{p['period']:.2f}", f"{p['fractile']:.1%}"]
+        [name, p["value"], f"{p['hs']:.2f}", f"{p['period']:.2f}", f"{p['fractile']:.2%}"]
         for name, p in points.items()
     ]
     print_table(["Method", unit, "Hs (m)", f"{_PERIODS[own['period_kind']]} (s)", "Fractile"], rows)
@@ -140,7 +141,7 @@ def _print_capacity(own: Result, unit: str) -> None:
     if form := own["form"]:
         facts["By FORM"] = f"{cell(form['return_period_years'])} years; beta {form['reliability_index']:.3f}"
         facts["Design point"] = (
-            f"{_sea(form, _PERIODS[form['period_kind']])}, fractile {form['fractile']:.1%}"
+            f"{_sea(form, _PERIODS[form['period_kind']])}, fractile {form['fractile']:.2%}"
         )
     out.print()
     print_facts(facts)

@@ -16,17 +16,19 @@ from analysis.waves.sea_table import FREQUENCIES, HEADINGS
 from models.climate.companions import SpeedProfile
 from models.climate.integrals import SeaIntegrals
 from models.climate.sea_states import dominant_system, significant_height, wave_systems
+from models.climate.systems import WaveSystem
 from models.design.cases import Cases, all_cases, with_waves
 from models.design.roll import RollDamping
 from models.design.short_term import towards
 from models.design.vessel_model import VesselModel
 from models.extremes.headings import AS_MOORED, heading_shares
-from models.extremes.responses import response_rao
+from models.extremes.responses import ResponseRao, response_rao
 from models.heading.equilibrium import relative_heading
 from models.rao.raos import MOTIONS
 from models.vessel.waves import Waves
 
 Progress = Callable[[float], None]
+_USUAL_PEAK = 4.4  # a long-term extreme over the deviation in the seas that it comes from
 _AT_ONCE = 4096  # sea states
 
 
@@ -38,6 +40,7 @@ class Operation:
     condition: str | None = None  # all the time in this one
     waves: Waves | None = None  # the shapes of the spectra
     speed: SpeedProfile | None = None  # changes the encounter frequency, and not the RAOs
+    wetting: bool = False  # whether sea pressure stops where the place falls dry; else it is linear
 
 
 AS_DESIGNED = Operation()
@@ -78,7 +81,8 @@ class LongTermResponse:
 
     def by_sea_state(self, level: float) -> Floats:
         """The contribution of each row of `states`, over all headings and conditions."""
-        return np.bincount(self.cases.row, self.distribution.contributions(level), len(self.states))
+        shares = self.distribution.contributions(level)
+        return np.bincount(self.cases.row, shares, len(self.states)).astype(float)
 
 
 class ResponseModel:
@@ -96,6 +100,9 @@ class ResponseModel:
         ]
         self.name, self.unit = self._conditions[0].rao.name, self._conditions[0].rao.unit
         self.depths = [own.rao.depth for own in self._conditions if own.rao.depth is not None]
+        self._dry = (
+            [own.without_sea() for own in self._conditions] if operation.wetting and self.depths else []
+        )
 
     def over(
         self, climate: pd.DataFrame, duration: float | None = None, progress: Progress = lambda _: None
@@ -103,17 +110,18 @@ class ResponseModel:
         """For a table of weighted sea states. `duration` is LongTerm's."""
         states = with_waves(climate).reset_index(drop=True)
         cases, systems = self._cases(states, progress), wave_systems(states, self.waves)
-        m0, m2 = np.zeros((2, len(cases)))
+        m0, m2, offset = np.zeros((3, len(cases)))
         speed = self._speed.mean(significant_height(states)) if self._speed else np.zeros(len(states))
         for index, part in cases.runs(100_000) if systems else ():
             own, some = self._conditions[index], cases.take(part)
-            moments = sum(
-                own.integrals.over(system, some.row, towards(system, some.row, some.heading, some.assumed))
-                for system in systems
-            )
-            m0[part], m2[part] = own.damped(np.asarray(moments), speed[some.row])
+            moments = own.moments(systems, some, speed)
+            if self._dry:
+                moments, offset[part] = _wet_or_dry(
+                    own.rao, moments, self._dry[index].moments(systems, some, speed)
+                )
+            m0[part], m2[part] = moments
         period = 2 * np.pi * np.sqrt(np.divide(m0, m2, out=np.full_like(m0, np.inf), where=m2 > 0))
-        distribution = LongTerm(cases.weight, np.sqrt(m0), period, duration)
+        distribution = LongTerm(cases.weight, np.sqrt(m0), period, duration, offset if self._dry else 0.0)
         names = list(self._model.conditions)
         return LongTermResponse(self.name, self.unit, states, cases, names, self.waves, distribution)
 
@@ -154,11 +162,25 @@ def in_condition(model: VesselModel, name: str | None) -> VesselModel:
     return alone
 
 
+def _wet_or_dry(rao: ResponseRao, wet: Floats, dry: Floats) -> tuple[Floats, Floats]:
+    """The moments and the offset of whichever peaks higher in each case.
+
+    Measured from rest, and towards the side that the pressure pushes, the response is the larger of two
+    Gaussian ones: the wet one less the head that it takes to reach the place, and the dry one less the
+    head that stands on it at rest. Towards the other side it stays within one of them.
+    """
+    still = abs(rao.per_head) * (rao.depth or 0.0)
+    for_wet, for_dry = max(-still, 0.0), max(still, 0.0)
+    is_wet = _USUAL_PEAK * np.sqrt(wet[0]) - for_wet >= _USUAL_PEAK * np.sqrt(dry[0]) - for_dry
+    is_wet |= dry[0] == 0  # a pressure gauge
+    return np.where(is_wet, wet, dry), np.where(is_wet, for_wet, for_dry)
+
+
 class _Condition:
     """The response in one loading condition, at each level of roll damping if that matters to it."""
 
     def __init__(self, model: VesselModel, name: str, response: str, moving: bool) -> None:
-        self._moving = moving
+        self._moving, self._part = moving, "values"
         self._vessel, self._name, self._raos = model.vessel, name, model.conditions[name].raos
         self._curve = model.vessel.require_hull().roll_damping_curve
         self.rao = response_rao(model.vessel, self._raos, response, name)
@@ -168,13 +190,28 @@ class _Condition:
                 self._curve = None
         self._damping = RollDamping(self._raos, self._curve)
 
+    def without_sea(self) -> "_Condition":
+        dry = copy(self)
+        dry._part = "dry"
+        return dry
+
+    def moments(self, systems: list[WaveSystem], cases: Cases, speed: Floats) -> Floats:
+        """m0 and m2 by case, with `speed` by sea state."""
+        each = [
+            self._integrals.over(system, cases.row, towards(system, cases.row, cases.heading, cases.assumed))
+            for system in systems
+        ]
+        return self._damped(np.sum(each, axis=0), speed[cases.row])
+
     @cached_property
-    def integrals(self) -> SeaIntegrals:
+    def _integrals(self) -> SeaIntegrals:
         """Level by level: of m0, m2, m2's terms in U and U^2 if under way, and roll if there are levels."""
         densities = []
         for level in range(len(self._damping.levels)):
             raos = self._damping.raos_at(level)
-            square = np.abs(response_rao(self._vessel, raos, self.rao.name, self._name).values) ** 2
+            square = (
+                np.abs(getattr(response_rao(self._vessel, raos, self.rao.name, self._name), self._part)) ** 2
+            )
             densities += [square, square * FREQUENCIES[:, None] ** 2]
             if self._moving:  # the encounter frequency is omega - U lag
                 lag = FREQUENCIES[:, None] ** 2 / GRAVITY * np.cos(np.radians(HEADINGS))
@@ -183,8 +220,8 @@ class _Condition:
                 densities.append(np.abs(raos.motions[MOTIONS.index("roll")]) ** 2)
         return SeaIntegrals(np.reshape(densities, (-1, len(FREQUENCIES), len(HEADINGS))))
 
-    def damped(self, moments: Floats, speed: Floats) -> Floats:
-        """m0 and m2 by case, at the damping that agrees with the roll (van der Cammen 3.20)."""
+    def _damped(self, moments: Floats, speed: Floats) -> Floats:
+        """At the damping that agrees with the roll (van der Cammen 3.20)."""
         levels = self._damping.levels
         moments = moments.reshape(len(moments), len(levels), -1)
         if self._moving:

@@ -88,6 +88,5 @@ class ContourResponse:
         found = self._response.over(self._climate.states(height, self._climate.period(height, u2)))
         # Without directions, every sea state has the same cases.
         order, own = np.argsort(found.cases.row, kind="stable").reshape(len(height), -1), found.distribution
-        return Maximum(
-            own.weight[order] * len(height), own.deviation[order], self._duration / own.period[order]
-        )
+        share, offset = own.weight[order] * len(height), np.broadcast_to(own.offset, own.weight.shape)[order]
+        return Maximum(share, own.deviation[order], self._duration / own.period[order], offset)

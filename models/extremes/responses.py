@@ -21,6 +21,8 @@ class ResponseRao:
     unit: str
     values: Complexes  # per m of wave amplitude, by (frequency, heading) of the RAOs it was made from
     depth: float | None = None  # m below the waterline, if sea pressure is part of it; taken as always wet
+    dry: Complexes | None = None  # then the values without the sea pressure
+    per_head: float = 0.0  # and the response to 1 m of water
 
 
 def response_names(vessel: Vessel) -> list[str]:
@@ -44,8 +46,10 @@ def response_rao(vessel: Vessel, raos: Raos, name: str, condition: str | None = 
         unit, transfer = vessel.sensors[which].unit, sensor_transfer(vessel, raos, which)
     else:
         unit, transfer = "MPa", hot_spot_transfer(vessel, raos, which, condition)
+    if not transfer.per_head:
+        return ResponseRao(name, unit, transfer.linear)
     values = transfer.linear + transfer.per_head * transfer.head
-    return ResponseRao(name, unit, values, transfer.depth if transfer.per_head else None)
+    return ResponseRao(name, unit, values, transfer.depth, transfer.linear, transfer.per_head)
 
 
 def _known(vessel: Vessel) -> dict[str, tuple[str, str]]:

@@ -27,6 +27,7 @@ from monitor.formats.json_file import file_digest
 from monitor.formats.project import Project
 
 _RETURN_PERIODS = (0.01, 0.03, 0.1, 0.3, 1, 3, 10, 25, 50, 100, 300, 1000, 10_000)
+_LONGEST = 1.000001e6  # years
 _USUAL_FRACTILE = 0.9  # Sagli 5.3.1
 AT_SPEED = (
     "Speed changes only the encounter frequency: the RAOs are those at rest. That suits a slow tow; "
@@ -81,16 +82,25 @@ class ResponseStudy:
         self._project, self._site, self._question = project, site, question
         waves = changed_waves(project.vessel.waves, question.gamma, question.spreading)
         speed = None if question.speed is None else SpeedProfile.parse(str(question.speed))
-        operation = Operation(question.headings, question.condition, waves, speed)
+        operation = Operation(question.headings, question.condition, waves, speed, wetting=True)
         self._model = ResponseModel(project.require_model(), question.response, operation)
         self.found = self._model.over(site.met(question.fit), None, progress)
         self.value = question.level(self.found.distribution)
         if self.value == 0:
             raise InputError(
-                f"{self.found.name} has less than one cycle in that time, at these headings and in these seas"
+                f"{self.found.name} has less than one peak in that time: it is too short, "
+                "the seas are calm, or they do not reach the place"
             )
+        self._uses_contour = (
+            question.contour or question.fractile is not None or question.capacity is not None
+        )
         self._uses_model = question.needs_model or site.is_model
         self._years = self.found.distribution.return_period(self.value)
+        if self._years > _LONGEST:
+            raise InputError(
+                "that is rarer than once in a million years, which no climate resolves; "
+                "ask for a higher risk or probability"
+            )
 
     def result(self) -> dict[str, Any]:
         question, distribution, site = self._question, self.found.distribution, self._site
@@ -207,13 +217,10 @@ class ResponseStudy:
                     f"The standard for {site.source} prescribes other spectra than were used: "
                     f"--gamma {gamma:g} --spreading {power:g}."
                 )
+        if self._uses_contour and site.restriction and not site.restriction.needs_model:
+            found.append("FORM and IFORM overestimate in a truncated climate; go by the long-term value.")
         if self._question.speed is not None:
             found.append(AT_SPEED)
-        if depths := self._model.depths:
-            found.append(
-                "Sea pressure is taken as linear, as if this place were always wet; the still water stands "
-                f"{min(depths):+.1f} to {max(depths):+.1f} m above it."
-            )
         return found
 
 

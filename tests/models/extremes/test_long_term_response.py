@@ -18,6 +18,7 @@ from models.extremes.long_term import Operation, ResponseModel
 from models.extremes.on_contour import ContourResponse
 from models.extremes.own_rao import long_term_of_rao
 from models.extremes.responses import response_rao
+from models.loads.transfer import hot_spot_transfer
 from models.vessel.waves import Waves, WaveShape
 from monitor.formats.project import read_project
 from tests.support.data import EXAMPLE
@@ -132,6 +133,29 @@ def test_roll_has_the_damping_that_its_own_amplitude_asks_for():
     model = ResponseModel(example(), "roll", replace(SAGLIS_WAY, headings="90"))
     found = model.over(NORTH_SEA.states(np.array([9.0]), np.array([14.0]))).distribution
     assert found.deviation == pytest.approx([deviation], rel=0.02)
+
+
+@pytest.mark.parametrize("name", ["L46", "L42", "L36", "L24"])  # from far above the waterline to far below
+def test_a_place_that_falls_dry_against_a_simulated_sea(name):
+    count, raos = 2**19, example().conditions["LC4"].raos.on_grid(FREQUENCIES, HEADINGS)
+    own, omega = (
+        hot_spot_transfer(example().vessel, raos, name, "LC4"),
+        np.fft.rfftfreq(count, 0.7) * 2 * np.pi,
+    )
+    phases = np.exp(2j * np.pi * np.random.default_rng(0).random(len(omega)))
+    waves = np.sqrt(2 * jonswap(omega, 12, 14, 1.0) * omega[1]) * phases * count / 2
+    linear, head = (
+        np.fft.irfft(waves * np.interp(omega, FREQUENCIES, values[:, 36], 0, 0))
+        for values in (own.linear, own.head)
+    )
+    stress = np.sign(own.per_head) * (
+        linear + own.per_head * (np.maximum(own.depth + head, 0) - max(own.depth, 0))
+    )
+    model = ResponseModel(example(), name, replace(SAGLIS_WAY, condition="LC4", wetting=True))
+    found = model.over(NORTH_SEA.states(np.array([12.0]), np.array([14.0]))).distribution
+    level = found.value(count * 0.7 / 40 / (365.25 * 86400))
+    passes = [((stress[:-1] < x) & (stress[1:] >= x)).sum() for x in (0.95 * level, 1.05 * level)]
+    assert passes[0] > 40 > passes[1]
 
 
 @pytest.mark.parametrize("count", [3, 40])  # by a table of all pairs, and case by case
