@@ -27,7 +27,7 @@ from models.climate.sea_states import significant_height
 from models.simulation.ship import Differences, SimulatedShip
 from monitor.explanation.calculated import calculate, on_windows
 from monitor.explanation.comparison import compare, pairs_of
-from monitor.explanation.measured import gauge_statistics, spot_windows
+from monitor.explanation.measured import spot_windows
 from monitor.explanation.report import HotSpotExplanation, explain
 from monitor.formats.project import read_project
 from monitor.formats.wave_file import read_wave_file, write_wave_file
@@ -98,10 +98,10 @@ def monitor(vessel_path: Path, data: Path, weather: pd.DataFrame, cause: str, da
 
 
 def recounted_vibration(view: View, every: int) -> dict[str, tuple[float, float]]:
-    """In one window of `every`: the share from the stored bands, and that lost by filtering the gauges."""
+    """In one window of `every`: the share from the stored counts, and that lost by filtering the gauges."""
     vessel, stresses = view.vessel, Stresses(view.vessel)
     calculated = calculate(view, view.folder.journal.days())
-    gauges, length = gauge_statistics(view, calculated.starts), window_length(vessel)
+    length = window_length(vessel)
     counted = dict.fromkeys(vessel.hot_spots, 0.0)
     for start in calculated.starts[::every].tolist():
         blocks = cut(view.folder.store.read_blocks(start, start + length), start, start + length)
@@ -116,11 +116,8 @@ def recounted_vibration(view: View, every: int) -> dict[str, tuple[float, float]
         for sign, signals in ((1, channels), (-1, quiet)):
             for name, stress in stresses.of(signals).items():
                 counted[name] += sign * Tally.of(stress.values, curve := vessel.curve_of(name)).damage(curve)
-    found = {}
-    for name in counted:
-        windows = spot_windows(
-            view, name, on_windows(view, calculated.starts, HOT_SPOT, name), calculated, gauges
-        )
+    found, tables = {}, {name: on_windows(view, calculated.starts, HOT_SPOT, name) for name in counted}
+    for name, windows in spot_windows(view, tables, calculated).items():
         damage = windows.damage[::every]
         found[name] = damage @ windows.vibration_share[::every] / damage.sum(), counted[name] / damage.sum()
     return found
@@ -136,7 +133,8 @@ def report(found: dict[str, dict[str, HotSpotExplanation]]) -> None:
     )
     for cause, spots in found.items():
         shares = {n: (s.parts.get(cause) or 0.0) / (s.damage - s.design_damage) for n, s in spots.items()}
-        for name in SHOWN:
+        felt = [n for n in spots if abs(difference[cause][n] - difference["nothing"][n]) >= FELT]
+        for name in dict.fromkeys([*SHOWN, *(name for name in felt if shares[name] < 0.8)]):
             parts = "".join(
                 f"{spots[name].parts[key] / spots[name].design_damage:+8.1%}" for key in list(PLANTED)[1:]
             )
@@ -145,12 +143,15 @@ def report(found: dict[str, dict[str, HotSpotExplanation]]) -> None:
             residuals = difference[cause].values()
             print(f"    all hot spots: {min(residuals):+.1%} to {max(residuals):+.1%}")
             continue
-        felt = [n for n in spots if abs(difference[cause][n] - difference["nothing"][n]) >= FELT]
         low, high = (f(shares[name] for name in felt) for f in (min, max)) if felt else (np.nan, np.nan)
         missed = [f"{name} {shares[name]:.0%}" for name in felt if shares[name] < 0.8]
         print(
             f"    felt at {len(felt)} of {len(spots)}: shares {low:.0%} to {high:.0%}; under 80 %: {missed}"
         )
+        for name in (name for name in felt if shares[name] < 0.8):
+            own, before = spots[name], found["nothing"][name]
+            share = (own.parts[cause] - before.parts[cause]) / (own.damage - before.damage)
+            print(f"    {name}: {difference['nothing'][name]:+.1%} unplanted; {share:.0%} of the change")
 
 
 def main() -> None:
@@ -172,7 +173,7 @@ def main() -> None:
                 found[cause] = explain(view).hotspots
                 if cause == "vibration":
                     shares = (f"{n} {a:.1%} {b:.1%}" for n, (a, b) in recounted_vibration(view, 7).items())
-                    print("vibration: its share of the damage, estimated and recounted:", ", ".join(shares))
+                    print("vibration: its share of the damage, as stored and recounted:", ", ".join(shares))
                 if cause in ("nothing", "model_error"):
                     for name, own in compare(view, pairs_of(view)).channels.items():
                         scores = (f"{key} {s.bias:.3f} (scatter {s.scatter:.2f})" for key, s in own.items())

@@ -48,11 +48,17 @@ class Windows:
     vibration_share: Floats
     height: Floats  # Hs
     rates: Floats  # calculated, by (real loading?, real heading?, window); NaN where it cannot be
+    uncounted: Flags  # it has damage but no count of its bands, so its shares are those of the others
 
     @property
     def waves(self) -> Floats:
         """The measured damage that the model has a counterpart of."""
         return self.damage * (1 - self.low_share - self.vibration_share)
+
+    @property
+    def has_bands(self) -> bool:
+        """False if vibration and slow cycles are known in none of the windows that have damage."""
+        return not self.uncounted.any() or bool(self.damage[~self.uncounted].any())
 
     @property
     def compared(self) -> Flags:
@@ -76,7 +82,7 @@ def measured_parts(windows: Windows, designed: Designed, measured_damage: float)
             figure += float(calculated[0, 0] - designed.waves * seconds[both].sum())
     return parts | {
         "design_figure": figure if abs(figure) > 1e-12 * designed.rate * seconds.sum() else 0.0,
-        "vibration": vibration,
+        "vibration": vibration if windows.has_bands else None,
         "low_frequency": float(measured_damage - waves.sum() - vibration - designed.slow * seconds.sum()),
         "not_calculated": float(waves[~both].sum() - designed.waves * seconds[~both].sum()),
     }

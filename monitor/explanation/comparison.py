@@ -11,7 +11,7 @@ from analysis.constants import YEAR
 from models.design.study import Progress, silently, stage
 from models.explanation.scores import Score, score
 from monitor.explanation.calculated import Calculated, calculate, column, on_windows
-from monitor.explanation.measured import gauge_statistics, spot_windows
+from monitor.explanation.measured import spot_windows
 from monitor.keeping.period import Period
 from monitor.samples.block import DAY, SECOND
 from monitor.samples.sea_records import SEA_STATE
@@ -64,10 +64,9 @@ def pairs_of(view: View, period: Period | None = None, progress: Progress = sile
     calculated = calculate(view, period.reached(sorted(waves)), stage(progress, 0, 0.7))
     starts, seconds = calculated.starts, length / SECOND
     rows = np.isfinite(calculated.height) & (starts + length > period.start) & (starts < period.end)
-    gauges, hot_spots = gauge_statistics(view, starts, stage(progress, 0.7, 0.9)), {}
-    for name in calculated.hot_spots:
-        windows = spot_windows(view, name, on_windows(view, starts, HOT_SPOT, name), calculated, gauges)
-        measured = windows.waves * _to_whole(windows.seconds, seconds)
+    tables, hot_spots = {name: on_windows(view, starts, HOT_SPOT, name) for name in calculated.hot_spots}, {}
+    for name, windows in spot_windows(view, tables, calculated, stage(progress, 0.7, 0.9)).items():
+        measured = np.where(windows.uncounted, np.nan, windows.waves) * _to_whole(windows.seconds, seconds)
         hot_spots[name] = seconds * windows.rates[1, 1, rows], measured[rows]
     channels = {
         name: {key: (a[rows], b[rows]) for key, (a, b) in _channel(view, name, calculated, seconds).items()}

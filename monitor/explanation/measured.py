@@ -1,75 +1,83 @@
-"""A hot spot's measured windows, with their damage split by band, beside the calculated ones."""
+"""Hot spots' measured windows, with their damage split by band, beside the calculated ones."""
+
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from analysis.arrays import Floats, Integers
 from models.design.study import Progress, silently
-from models.explanation.bands import STATISTICS, band_shares
+from models.explanation.bands import band_shares
 from models.explanation.waterfall import Windows
-from monitor.explanation.calculated import Calculated, column, on_windows
+from monitor.explanation.calculated import Calculated, column
 from monitor.explanation.day_cache import Arrays, DayCache, key_of
 from monitor.samples.block import DAY
 from monitor.service.view import View
-from monitor.windows.results import CHANNEL, window_length
-from monitor.windows.stress import linear_weights
+from monitor.windows.bands import DAMAGES
+from monitor.windows.kept import KeptResults
+from monitor.windows.results import HOT_SPOT, METHOD, window_length
 
-Gauges = dict[str, dict[str, Floats]]  # by channel and statistic, a value for each window
+_FIELDS = ("damage", *DAMAGES)
 _DAYS_AT_ONCE = 32
 
 
-def gauge_statistics(view: View, starts: Integers, progress: Progress = silently) -> Gauges:
-    """Of the hot spots' strain gauges in these windows, which make whole days. The ledger lacks the bands."""
-    names = sorted({channel for name in view.vessel.hot_spots for channel in _gauge_weights(view, name)})
-    per_day = DAY // window_length(view.vessel)
-    if not names or not len(starts):
-        return {name: dict.fromkeys(STATISTICS, np.empty(0)) for name in names}
-    loads = np.column_stack([column(on_windows(view, starts, CHANNEL, name), "sum_range3") for name in names])
-    booked = dict(zip(starts[::per_day].tolist(), loads.reshape(-1, per_day, len(names)), strict=True))
-    basis = repr([names, STATISTICS, view.vessel.monitor.wave_band])
-    keys = {day: key_of(basis, own) for day, own in booked.items() if np.isfinite(own).any()}
-    cache = DayCache(view.folder.path, "bands")
-    found = cache.read(keys)
-    lacking = [day for day in keys if day not in found]
-    for first in range(0, len(lacking), _DAYS_AT_ONCE):
-        whole: dict[int, Arrays] = {}
-        for day in lacking[first : first + _DAYS_AT_ONCE]:
-            stored = _stored(view, day, names, per_day)
-            agrees = np.isclose(stored[:, :, STATISTICS.index("sum_range3")], booked[day], 1e-9, 0)
-            found[day] = {"values": np.where(agrees[:, :, None], stored, np.nan).ravel()}
-            if (agrees | np.isnan(booked[day])).all():  # an open window is not in the store yet
-                whole[day] = found[day]
-        cache.write(keys, whole)
-        progress(min(1.0, (first + _DAYS_AT_ONCE) / len(lacking)))
-    blank = {"values": np.full(per_day * len(names) * len(STATISTICS), np.nan)}
-    table = np.concatenate([found.get(day, blank)["values"] for day in booked])
-    by_gauge = table.reshape(len(starts), len(names), -1).transpose(1, 2, 0)
-    return {name: dict(zip(STATISTICS, own, strict=True)) for name, own in zip(names, by_gauge, strict=True)}
-
-
 def spot_windows(
-    view: View, name: str, table: pd.DataFrame, calculated: Calculated, gauges: Gauges
-) -> Windows:
-    """`table` is the hot spot's in the ledger, on the windows of `calculated`."""
-    seconds, damage = (np.nan_to_num(column(table, key)) for key in ("measured_seconds", "damage"))
-    rows, weights, shares = damage > 0, _gauge_weights(view, name), np.zeros((2, len(table)))
-    own = {channel: {key: values[rows] for key, values in gauges[channel].items()} for channel in weights}
-    shares[:, rows] = band_shares(
-        view.vessel, name, weights, own, *(column(table, key)[rows] for key in ("std", "tz"))
-    )
-    return Windows(seconds, damage, shares[0], shares[1], calculated.height, calculated.rates(name))
+    view: View, tables: Mapping[str, pd.DataFrame], calculated: Calculated, progress: Progress = silently
+) -> dict[str, Windows]:
+    """`tables` are the hot spots' in the ledger, on the windows of `calculated`."""
+    booked = {name: np.nan_to_num(column(table, "damage")) for name, table in tables.items()}
+    found = {}
+    for name, counts in _band_damages(view, calculated.starts, booked, progress).items():
+        seconds, damage = np.nan_to_num(column(tables[name], "measured_seconds")), booked[name]
+        low, vibration = band_shares(damage, *counts.T)
+        uncounted = (damage > 0) & np.isnan(counts[:, 0])
+        found[name] = Windows(
+            seconds, damage, low, vibration, calculated.height, calculated.rates(name), uncounted
+        )
+    return found
 
 
-def _gauge_weights(view: View, name: str) -> dict[str, float]:
-    """Not pressure gauges: what lies outside their wave band is mostly wetting, which the model has."""
-    weights, sensors = linear_weights(view.vessel, name), view.vessel.sensors
-    return {channel: w for channel, w in weights.items() if sensors[channel].kind in ("strain", "stress")}
+def _band_damages(
+    view: View, starts: Integers, booked: Mapping[str, Floats], progress: Progress
+) -> dict[str, Floats]:
+    """By (window, DAMAGES), for windows that make whole days; NaN without a count. The ledger lacks them."""
+    per_day = DAY // window_length(view.vessel)
+    days, basis = starts[::per_day].tolist(), repr([METHOD, view.vessel.monitor.wave_band])
+    damages = {name: dict(zip(days, own.reshape(-1, per_day), strict=True)) for name, own in booked.items()}
+    keys = {name: {d: key_of(basis, own) for d, own in damages[name].items() if own.any()} for name in booked}
+    caches = {name: DayCache(view.folder.path, f"bands of {name}") for name in booked}
+    found = {name: caches[name].read(keys[name]) for name in booked}
+    lacking = sorted({day for name in booked for day in keys[name].keys() - found[name].keys()})
+    kept = KeptResults(view.vessel)
+    for first in range(0, len(lacking), _DAYS_AT_ONCE):
+        whole: dict[str, dict[int, Arrays]] = {name: {} for name in booked}
+        for day in lacking[first : first + _DAYS_AT_ONCE]:
+            names = [name for name in booked if day in keys[name] and day not in found[name]]
+            for name, stored in _stored(view, kept, day, names).items():
+                agrees = np.isclose(stored[:, 0], damages[name][day], 1e-9, 0) & np.isfinite(stored[:, 1])
+                found[name][day] = {"values": np.where(agrees[:, None], stored[:, 1:], np.nan).ravel()}
+                if (agrees | (damages[name][day] == 0)).all():  # a count that is lacking may yet come
+                    whole[name][day] = found[name][day]
+        for name in (name for name in booked if whole[name]):
+            caches[name].write(keys[name], whole[name])
+        progress(min(1.0, (first + _DAYS_AT_ONCE) / len(lacking)))
+    blank = {"values": np.full(per_day * len(DAMAGES), np.nan)}
+    return {
+        name: np.reshape([found[name].get(day, blank)["values"] for day in days], (-1, len(DAMAGES)))
+        for name in booked
+    }
 
 
-def _stored(view: View, day: int, names: list[str], per_day: int) -> Floats:
-    stored = np.full((per_day, len(names), len(STATISTICS)), np.nan)
-    for record in view.folder.store.read_records(CHANNEL, day, day + DAY):
-        if record.name in names and record.values:
-            window = (record.start - day) * per_day // DAY
-            stored[window, names.index(record.name)] = [record.values.get(key, np.nan) for key in STATISTICS]
+def _stored(view: View, kept: KeptResults, day: int, names: list[str]) -> dict[str, Floats]:
+    """By (window, _FIELDS), for this vessel file's curves and stress factors."""
+    length = window_length(view.vessel)
+    records = [r for r in view.folder.store.read_records(HOT_SPOT, day, day + DAY) if r.values]
+    counted = kept.counted((record for record in records if record.name in names), {})
+    rows = [(r.name, r.start, r.values) for r in counted if r.kind == HOT_SPOT and r.start % length == 0]
+    if latest := view.folder.journal.note("latest"):  # an open window is not in the store yet
+        rows += [(name, latest["start"], values) for name, values in latest[HOT_SPOT].items()]
+    stored = {name: np.full((DAY // length, len(_FIELDS)), np.nan) for name in names}
+    for name, start, values in rows:
+        if name in stored and day <= start < day + DAY:
+            stored[name][(start - day) // length] = [values.get(key, np.nan) for key in _FIELDS]
     return stored

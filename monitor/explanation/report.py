@@ -14,7 +14,7 @@ from models.explanation.causes import DesignSeas
 from models.explanation.sentence import sentence
 from models.explanation.waterfall import PARTS, Designed, Parts, Windows, measured_parts, unmeasured_parts
 from monitor.explanation.calculated import Calculated, calculate, column, design_knew, on_windows
-from monitor.explanation.measured import gauge_statistics, spot_windows
+from monitor.explanation.measured import spot_windows
 from monitor.ledger.totals import HotSpotTotal, Totals
 from monitor.service.view import View
 from monitor.windows.results import HOT_SPOT
@@ -64,14 +64,14 @@ def explain(
 ) -> Explanation:
     """Of these hot spots, or of all. `totals` spares reading them, if they were read just now."""
     calculated = calculate(view, view.folder.journal.days(), stage(progress, 0, 0.7))
-    gauges = gauge_statistics(view, calculated.starts, stage(progress, 0.7, 0.9))
     names = list(view.vessel.hot_spots) if names is None else names
     for attempt in range(_TRIES):  # a running service may book a day between the two reads
         totals = view.totals() if attempt or totals is None else totals
         hot_spots, compared, is_settled = {}, np.zeros(len(calculated.starts), bool), True
-        for name in (name for name in totals.ranked() if name in names):
-            table = on_windows(view, calculated.starts, HOT_SPOT, name)
-            windows, total = spot_windows(view, name, table, calculated, gauges), totals.hotspots[name]
+        tables = {n: on_windows(view, calculated.starts, HOT_SPOT, n) for n in totals.ranked() if n in names}
+        shown = silently if attempt else stage(progress, 0.7, 0.9)
+        for name, windows in spot_windows(view, tables, calculated, shown).items():
+            table, total = tables[name], totals.hotspots[name]
             is_settled &= abs(windows.seconds.sum() - 3600 * total.sources["measured"].hours) < 60
             hot_spots[name], compared = (
                 _hot_spot(view, name, total, table, windows),
@@ -116,7 +116,7 @@ def _hot_spot(
     filled = sum(np.nan_to_num(column(table, f"{source}_seconds")) for source in ("predicted", "calculated"))
     within = unmeasured_parts(windows, np.asarray(filled), designed, rest)
     words = sentence(name, total.damage, total.design_damage, parts, within)
-    notes = _spot_notes(view, name, total, hours, designed)
+    notes = _spot_notes(view, name, total, hours, designed) + _band_notes(windows)
     if within["heading"] is not None and abs(rest) > _WORTH_A_NOTE * total.design_damage:
         steps = (f"{k} {100 * v / total.design_damage:+z,.1f} %" for k, v in within.items() if v is not None)
         notes.insert(0, f"By the model alone, the step of the unmeasured hours is: {', '.join(steps)}.")
@@ -156,6 +156,21 @@ def _spot_notes(
     if gaps := total.sources["design"].hours:
         notes.append(f"{gaps:,.1f} hours count at the design rate, and so show no difference.")
     return notes
+
+
+def _band_notes(windows: Windows) -> list[str]:
+    if windows.damage[windows.uncounted].sum() <= _WORTH_A_NOTE * windows.damage.sum():
+        return []
+    hours = windows.seconds[windows.uncounted].sum() / 3600
+    instead = (
+        "They take the shares of the other hours."
+        if windows.has_bands
+        else "Both pass for wave damage, so the model error may hold them."
+    )
+    return [
+        f"{hours:,.1f} measured hours were stored without a count of vibration and slow cycles. {instead} "
+        "Import the logger's files of that time to count them."
+    ]
 
 
 def _notes(view: View, totals: Totals, calculated: Calculated, compared: pd.DataFrame) -> list[str]:

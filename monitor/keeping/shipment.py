@@ -30,12 +30,13 @@ from monitor.service.folder import DataFolder
 from monitor.service.judging import make_ruling
 from monitor.stores.bundles import bundle, unbundle
 from monitor.stores.contract import Record, days_of, read_day, require_format, revisions
+from monitor.windows.bands import GROUPS
 from monitor.windows.recipes import other_settings, settings_of
 from monitor.windows.results import KINDS, WINDOW
 
 _EFFORT = 15
 # Bits of precision for arrays on which no total depends: the sums of each window travel exactly.
-_PRECISION = {"ranges": 11, "raw_ranges": 11, "spectrum": 5}
+_PRECISION = {"ranges": 11, "raw_ranges": 11, "spectrum": 5} | dict.fromkeys(GROUPS, 9)
 _NO_PART_IN_RESULTS = {"name", "storage", "alarms", "prediction"}
 _LISTED = 5
 

@@ -14,6 +14,7 @@ from analysis.fatigue.histogram import BINS_PER_OCTAVE, Histogram
 from analysis.fatigue.tally import Tally
 from models.vessel.vessel import Vessel
 from monitor.stores.contract import Record
+from monitor.windows.bands import rescaled_counts
 from monitor.windows.counts import read_tally, stored_tally
 from monitor.windows.recipes import Recipes, other_settings
 from monitor.windows.results import CHANNEL, HOT_SPOT, WHOLE_VESSEL, WINDOW
@@ -129,6 +130,8 @@ class KeptResults:
         values, arrays = stored_tally(tally)
         values |= {key: record.values[key] * factor for key in ("mean", "std", "min", "max")}
         values |= {"sum_range3": tally.sum_range3, "damage": tally.damage(curve)}
+        band_values, band_arrays = rescaled_counts(record, curve, factor)
+        values, arrays = values | band_values, arrays | band_arrays
         return replace(record, values=record.values | values, arrays=record.arrays | arrays)
 
     def _sources(self, fresh: Record) -> list[str]:

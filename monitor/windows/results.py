@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Mapping
 from math import isfinite
 
 import numpy as np
-from numpy.typing import NDArray
 
+from analysis.arrays import Floats
 from analysis.fatigue.tally import Tally
 from analysis.signals.statistics import compass_mean, describe
 from models.loads.gauges import draft_and_trim
@@ -16,16 +16,17 @@ from monitor.quality.rulings import DECISIONS
 from monitor.quality.screening import Screened, screen
 from monitor.samples.block import SECOND, Block
 from monitor.stores.contract import Record
+from monitor.windows.bands import Fields, band_counts
 from monitor.windows.counts import stored_tally
 from monitor.windows.recipes import Recipes, settings_of
 from monitor.windows.series import Series, assemble, cut
-from monitor.windows.stress import Stresses
+from monitor.windows.stress import Stresses, linear_weights
 
 WINDOW, CHANNEL, HOT_SPOT = KINDS = ("window", "channel", "hot_spot")
 WHOLE_VESSEL = "vessel"  # the name of a window's own record
 FROM_SAMPLES = ("begin", "end", "draft", "trim", "heading", "simulated")  # in a window's own record
 RAW = "raw_"  # before the names of a repaired channel's count as it was logged
-METHOD = 3  # raised when the same samples give other results, so that stored windows are computed again
+METHOD = 4  # raised when the same samples give other results, so that stored windows are computed again
 
 
 def window_length(vessel: Vessel) -> int:
@@ -41,6 +42,12 @@ class WindowAnalysis:
         self._vessel, self._stresses = vessel, Stresses(vessel)
         self._curves = {name: vessel.curve_of(name) for name in vessel.hot_spots}
         self._witness, self._recipes = Witness(vessel), Recipes(vessel)
+        # Not pressure gauges: what lies outside their wave band is mostly wetting, which is the waves' work.
+        pressures = vessel.channels_of("pressure")
+        self._banded = {
+            name: {c: weight for c, weight in linear_weights(vessel, name).items() if c not in pressures}
+            for name in vessel.hot_spots
+        }
 
     def records(
         self,
@@ -63,9 +70,10 @@ class WindowAnalysis:
         screened = screen(self._vessel, start, logged, (begin, end), decisions or {})
         evidence = self._witness.of(start, screened)
         channels = {name: s.series for name, s in screened.items() if s.is_usable and name not in rejected}
-        records = []
+        records, bands = [], {}
         for name, checked in screened.items():
-            values, arrays = self._channel(name, checked.series)
+            bands[name] = checked.series.transform.bands(*self._vessel.monitor.wave_band)
+            values, arrays = self._channel(name, checked.series, bands[name])
             for more_values, more_arrays in (_checks(logged[name], checked), evidence.get(name, ({}, {}))):
                 values, arrays = values | more_values, arrays | more_arrays
             values |= self._recipes.channel(name, start)
@@ -75,7 +83,11 @@ class WindowAnalysis:
         window = self._window(channels, {record.name: record.values for record in records})
         window |= {"begin": begin, "end": end, "simulated": any(part.simulated for part in parts)}
         window |= settings_of(self._vessel)
-        records += [self._hot_spot(name, start, s) for name, s in self._stresses.of(channels).items()]
+        for name, stress in self._stresses.of(channels).items():
+            gauges = [(weight, channels[c], bands[c]) for c, weight in self._banded[name].items()]
+            records.append(
+                self._hot_spot(name, start, stress, band_counts(stress, gauges, self._curves[name]))
+            )
         return [Record(WINDOW, WHOLE_VESSEL, start, finite(window)), *records]
 
     def _window(
@@ -89,7 +101,7 @@ class WindowAnalysis:
         headings = [statistics[name]["mean"] for name in vessel.channels_of("heading") if name in channels]
         return {"draft": draft, "trim": trim, "heading": headings[0] if headings else np.nan}
 
-    def _channel(self, name: str, series: Series) -> tuple[dict[str, float], dict[str, NDArray]]:
+    def _channel(self, name: str, series: Series, bands: Mapping[str, Floats]) -> Fields:
         tally = Tally.of(series.values)
         values, arrays = stored_tally(tally)
         values |= _statistics(series, tally)
@@ -98,7 +110,7 @@ class WindowAnalysis:
             turns = 360 * (values["mean"] // 360)
             values |= {"min": values["min"] - turns, "max": values["max"] - turns}
             values["mean"] = compass_mean(series.values)
-        for band, signal in series.transform.bands(*self._vessel.monitor.wave_band).items():
+        for band, signal in bands.items():
             counted = Tally.of(signal)
             statistics = describe(signal, series.seconds)
             statistics |= {"cycles": counted.cycles, "sum_range3": counted.sum_range3}
@@ -106,17 +118,16 @@ class WindowAnalysis:
         arrays["spectrum"] = series.transform.spectrum().astype("<f4")
         return values, arrays
 
-    def _hot_spot(self, name: str, start: int, stress: Series) -> Record:
+    def _hot_spot(self, name: str, start: int, stress: Series, bands: Fields) -> Record:
         tally = Tally.of(stress.values, self._curves[name])
         values, arrays = stored_tally(tally)
         values |= _statistics(stress, tally) | {"damage": tally.damage(self._curves[name])}
-        values |= self._recipes.hot_spot(name, start)
-        return Record(
-            HOT_SPOT, name, start, finite(values), arrays | {"weights": self._recipes.weights[name]}
-        )
+        values |= self._recipes.hot_spot(name, start) | bands[0]
+        arrays |= {"weights": self._recipes.weights[name]} | bands[1]
+        return Record(HOT_SPOT, name, start, finite(values), arrays)
 
 
-def _checks(logged: Series, checked: Screened) -> tuple[dict[str, float], dict[str, NDArray]]:
+def _checks(logged: Series, checked: Screened) -> Fields:
     values = {"logged_seconds": logged.seconds, "ruling": DECISIONS.index(checked.decision)}
     values |= {"step": checked.step} if checked.step else {}
     arrays = stored_findings(checked.findings)

@@ -45,7 +45,9 @@ def three_windows():
     """The last has no wave data."""
     shares = np.full(3, 0.05), np.full(3, 0.15)
     height, calculated = np.append(HEIGHTS, np.nan), rates([1, 9, np.nan], loading=2)
-    return Windows(np.full(3, 10.0), np.array([25.0, 250, 100]), *shares, height, calculated)
+    return Windows(
+        np.full(3, 10.0), np.array([25.0, 250, 100]), *shares, height, calculated, np.zeros(3, bool)
+    )
 
 
 def test_a_waterfall_by_hand_from_a_stated_figure():

@@ -16,11 +16,22 @@ from monitor.explanation import calculated
 from monitor.explanation.report import explain
 from monitor.formats.project import read_project
 from monitor.formats.wave_file import write_wave_file
+from monitor.keeping.period import Period
+from monitor.keeping.shipment import send_results
 from monitor.samples.block import DAY, SECOND
 from monitor.service.simulator import Simulator
 from monitor.service.view import View
-from tests.support.data import EXAMPLE
-from tests.support.monitoring import ONE_GAUGE, Monitored, block, strain, write_vessel
+from monitor.windows import results
+from tests.support.data import EXAMPLE, ROOT
+from tests.support.monitoring import (
+    DAMAGE_PER_RANGE3,
+    ONE_GAUGE,
+    Monitored,
+    block,
+    peer_range3,
+    strain,
+    write_vessel,
+)
 from tests.support.seaway import states
 
 HOUR = 3600 * SECOND
@@ -198,3 +209,56 @@ def test_the_pages_show_the_waterfall_and_the_scores(rough):
     assert (bars["x"][0], bars["y"][0], bars["x"][-2]) == ("Design", pytest.approx(100), "Unmeasured hours")
     assert sum(bars["y"][:-1]) == pytest.approx(bars["y"][-1])
     assert scores.dataframe[0].value.loc["L1"].iloc[0] == pytest.approx(1, abs=0.04)
+
+
+TIMES = np.arange(4 * 5400) / 4
+WAVES = 100 * np.sin(0.6 * TIMES) * np.sin(np.pi * TIMES / 300)
+RINGING = 15 * np.sin(5 * TIMES)
+STATED = ONE_GAUGE + "design_damage_per_year = 0.04\n"
+ADDED = DAMAGE_PER_RANGE3 * sum(  # by the vibration, in three windows
+    peer_range3(waves + ringing) - peer_range3(waves)
+    for waves, ringing in zip(WAVES.reshape(3, -1), RINGING.reshape(3, -1), strict=True)
+)
+
+
+def test_vibration_is_counted_and_reaches_the_shore_where_another_stress_factor_holds(tmp_path):
+    ship = Monitored(write_vessel(tmp_path, STATED), tmp_path / "ship")
+    ship.take([block(WAVES + RINGING, rate=4)])
+    assert deck(ship).parts["vibration"] == pytest.approx(ADDED, rel=0.005)
+    with ship.opened() as (folder, project):
+        send_results(folder, project, Period(), tmp_path / "results.hwr", lambda done: None)
+    shore = Monitored(ship.vessel_path, tmp_path / "shore")
+    hullwatch("import", shore, tmp_path / "results.hwr")
+    assert deck(shore).parts == pytest.approx(deck(ship).parts)
+    write_vessel(tmp_path, STATED + "scf_weld = 2")
+    assert hullwatch("explain", shore, "--json")["hotspots"]["deck"]["parts"]["vibration"] == pytest.approx(
+        8 * ADDED, rel=0.005
+    )
+
+
+def test_windows_from_before_the_count_take_the_shares_of_the_others(tmp_path, monkeypatch):
+    ship = Monitored(write_vessel(tmp_path, STATED), tmp_path / "ship")
+    whole = block(WAVES + RINGING, rate=4)
+    with monkeypatch.context() as earlier:
+        earlier.setattr(results, "band_counts", lambda *given: ({}, {}))
+        ship.take([whole.part(0, 14_400)])
+    spot = deck(ship)
+    assert (spot.parts["vibration"], "pass for wave damage" in spot.notes[-1]) == (None, True)
+    ship.take([whole.part(14_400, 21_600)])
+    spot = deck(ship)
+    assert spot.parts["vibration"] == pytest.approx(ADDED, rel=0.02)
+    assert spot.notes[-1].startswith("1.0 measured hours were stored without a count")
+
+
+def test_the_first_format_is_still_explained(tmp_path):
+    fixture = ROOT / "tests" / "fixtures" / "format1"
+    text = (fixture / "vessel.toml").read_text()
+    stated = text.replace(
+        'sn_curve = "cubic"', 'sn_curve = "cubic"\nscf_weld = 2\ndesign_damage_per_year = 0.04'
+    )
+    shore = Monitored(write_vessel(tmp_path, stated), tmp_path / "shore")
+    hullwatch("import", shore, fixture / "results.hwr")
+    spot = deck(shore)
+    assert sum(filter(None, spot.parts.values())) == pytest.approx(spot.damage - spot.design_damage)
+    assert spot.parts["vibration"] is None
+    assert any("without a count of vibration" in note for note in spot.notes)
