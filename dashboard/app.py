@@ -13,19 +13,21 @@ from dashboard.views import (
     alarms,
     damage,
     design,
+    design_waves,
     distributions,
     explain,
     extremes,
+    forecast,
     heading,
     live,
     methods,
-    outlook,
     overview,
     prediction,
     raos,
     section,
     sensors,
     wave_systems,
+    waves,
 )
 from monitor.access.users import VIEWER
 from monitor.service.view import View
@@ -50,19 +52,31 @@ if __name__ == "__main__":
         st.error("Start the dashboard with `hullwatch dashboard` or `hullwatch serve`.")
         st.stop()
     st.html("<style>.stMainBlockContainer { padding-top: 3rem; }</style>")
-    pages = [
-        _page("Overview", "overview", overview.show),
-        _page("Alarms", "alarms", alarms.show, needs_samples=False),
-        _page("Live signals", "live", live.show),
-        _page("Sensor health", "sensors", sensors.show),
-        _page("Midship section", "section", section.show),
-        _page("Damage over time", "damage", damage.show),
-        *(_page(*page) for page in (*explain.PAGES, *outlook.PAGES)),
-        _page("Distributions", "distributions", distributions.show),
-        _page("Heading", "heading", heading.show),
-        _page("Prediction", "prediction", prediction.show),
-        _page("Design", "design", design.show, needs_samples=False),
-        *(_page(*page) for page in (*methods.PAGES, *wave_systems.PAGES, *extremes.PAGES)),
-        _page("RAOs", "raos", raos.show, needs_samples=False),
-    ]
+    pages = {
+        "On board": [
+            _page("Overview", "overview", overview.show),
+            _page("Alarms", "alarms", alarms.show, needs_samples=False),
+            _page("Live signals", "live", live.show),
+            _page("Sensor health", "sensors", sensors.show),
+            _page("Forecast", "forecast", forecast.show, needs_samples=False),
+            _page("Estimated waves", "waves", waves.show),
+        ],
+        "Fatigue so far": [
+            _page("Midship section", "section", section.show),
+            _page("Damage over time", "damage", damage.show),
+            _page("Why it differs", "explain", explain.show_explanation),
+            _page("Calculated and measured", "calculated", explain.show_comparison),
+            _page("Distributions", "distributions", distributions.show),
+            _page("Heading", "heading", heading.show),
+            _page("Prediction", "prediction", prediction.show),
+        ],
+        "As designed": [
+            _page("Design", "design", design.show, needs_samples=False),
+            _page("Fatigue methods", "methods", methods.show, needs_samples=False),
+            _page("Wave systems", "wave-systems", wave_systems.show, needs_samples=False),
+            _page("Extremes", "extremes", extremes.show, needs_samples=False),
+            _page("Design waves", "design-waves", design_waves.show, needs_samples=False),
+            _page("RAOs", "raos", raos.show, needs_samples=False),
+        ],
+    }
     st.navigation(pages, expanded=True).run()

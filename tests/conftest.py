@@ -2,6 +2,7 @@ import os
 
 os.environ.setdefault("OMP_NUM_THREADS", "1")  # tests run side by side
 
+import sys
 import tempfile
 
 import pytest
@@ -32,6 +33,12 @@ def pytest_runtest_makereport():
         if "public data" not in reason or (ROOT.parent / "shared" / "data").exists():
             report.outcome, report.longrepr = "failed", f"In CI a skip fails. {reason}"
     return report
+
+
+@pytest.fixture(autouse=True)
+def _keep_the_main_module(monkeypatch):
+    """Streamlit's AppTest puts its script there, and a forked command would run that."""
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
 
 @pytest.fixture(scope="session")

@@ -6,7 +6,6 @@ import pandas as pd
 import streamlit as st
 
 from dashboard import charts, extreme_figures
-from dashboard.frame import Page
 from dashboard.tables import show_table
 from dashboard.words import plain
 from models.climate.joint import CLIMATES
@@ -126,6 +125,3 @@ def _along_the_contour(result: Result) -> None:
 
 def _figure(value: float) -> str:
     return f"{value:,.0f}" if value >= 1000 else f"{value:.4g}"
-
-
-PAGES: list[tuple[str, str, Page, bool]] = [("Extremes", "extremes", show, False)]

@@ -4,7 +4,6 @@ import pandas as pd
 import streamlit as st
 
 from dashboard import charts
-from dashboard.frame import Page
 from dashboard.tables import show_table
 from dashboard.views.design import COLOURS
 from dashboard.words import plain
@@ -103,7 +102,3 @@ def _table(result: Comparison, name: str) -> None:
     if MERGED_SEA in rows:
         note += f" {MERGED_SEA} is rainflow too, with the wave systems of each sea state merged into one."
     st.caption(note)
-
-
-# title, path, content, and whether it needs samples
-PAGES: list[tuple[str, str, Page, bool]] = [("Fatigue methods", "methods", show, False)]

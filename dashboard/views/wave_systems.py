@@ -6,7 +6,6 @@ import pandas as pd
 import streamlit as st
 
 from dashboard import charts
-from dashboard.frame import Page
 from dashboard.tables import show_table
 from dashboard.words import plain
 from models.wave_systems.words import (
@@ -124,7 +123,3 @@ def _climate(found: dict[str, Any], kinds: list[str], components: pd.DataFrame) 
             hovertemplate="%{marker.color:.2g} % of the time<extra></extra>",
         )  # fmt: skip
         charts.show(chart, "bins")
-
-
-# title, path, content, and whether it needs samples
-PAGES: list[tuple[str, str, Page, bool]] = [("Wave systems", "wave-systems", show, False)]

@@ -1,6 +1,6 @@
 """hullwatch explain and hullwatch calculate."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
@@ -234,6 +234,3 @@ def _write_windows(path: Path, pairs: "Pairs") -> None:
     for name, (calculated, measured) in named.items():
         columns |= {f"calculated.{name}": calculated, f"measured.{name}": measured}
     write_table(path, pairs.times.asi8, columns, pairs.simulated > 0)
-
-
-COMMANDS: list[Callable[..., None]] = [explain, calculate]

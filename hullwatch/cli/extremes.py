@@ -1,6 +1,5 @@
 """hullwatch extremes and hullwatch contour: the largest response in a climate, and its worst seas."""
 
-from collections.abc import Callable
 from datetime import datetime
 from enum import StrEnum
 from pathlib import Path
@@ -26,7 +25,6 @@ from hullwatch.cli.common import (
 )
 from hullwatch.cli.design import Climate, Scatter, design_request
 from hullwatch.cli.extreme_tables import print_contour, print_extreme
-from hullwatch.cli.operability import operability
 
 if TYPE_CHECKING:
     from monitor.formats.climate_source import ClimateSource
@@ -265,6 +263,3 @@ def _write(path: Path, text: str) -> None:
         raise InputError(f"{path}: this is a folder; name a file")
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8")
-
-
-COMMANDS: list[Callable[..., None]] = [extremes, contour, operability]

@@ -1,6 +1,5 @@
 """hullwatch maxima: the extremes of a record. It also lists the commands for single sea states."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -21,10 +20,7 @@ from hullwatch.cli.common import (
     progress,
     table_options,
 )
-from hullwatch.cli.design_wave import design_wave
 from hullwatch.cli.maxima_options import Hours, Risk, require_within
-from hullwatch.cli.model_error import model_error
-from hullwatch.cli.short_term import short_term
 
 if TYPE_CHECKING:
     from analysis.arrays import Floats
@@ -282,6 +278,3 @@ def _print(result: dict[str, Any]) -> None:
             ["Quantile", "Estimate", f"With {runs['confidence']:.0%} confidence (BV)"],
             [[f"{one['quantile']:.0%}", one["estimate"], one["corrected"]] for one in runs["quantiles"]],
         )
-
-
-COMMANDS: list[Callable[..., None]] = [maxima, short_term, design_wave, model_error]

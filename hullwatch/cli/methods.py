@@ -1,6 +1,5 @@
 """hullwatch compare-methods: every spectral method beside time-domain rainflow, on the user's own case."""
 
-from collections.abc import Callable
 from dataclasses import asdict, replace
 from typing import Annotated
 
@@ -83,6 +82,3 @@ def compare_methods(
             "cached": cached,
         }
     )
-
-
-COMMANDS: list[Callable[..., None]] = [compare_methods]

@@ -1,6 +1,5 @@
 """hullwatch model-error: correct an RAO by measurements, and see what that does to the extreme."""
 
-from collections.abc import Callable
 from dataclasses import asdict
 from enum import StrEnum
 from pathlib import Path
@@ -35,7 +34,6 @@ if TYPE_CHECKING:
     from monitor.formats.project import Project
 
 _COVERED = 0.8  # of the variance; with less, the result leans on the constant beyond the measurements
-_WHOLE = 0.9  # of a window
 
 
 class Form(StrEnum):
@@ -90,8 +88,10 @@ def model_error(
 
     from analysis.waves.sea_table import FREQUENCIES
     from models.extremes.long_term import Operation, long_term_response
+    from models.extremes.responses import require_wet, response_rao
     from models.model_error.effect import corrected
     from models.model_error.published import published_factors
+    from monitor.extremes.monitored_correction import monitored_correction
     from monitor.formats.load_case_files import vessel_identity
 
     request = design_request(vessel_path, hindcast, climate, scatter, start, end, waves, timezone, read)
@@ -103,8 +103,10 @@ def model_error(
             correction, source = _of_points(project, response, measured, measured_in, shape, not straight)
         else:
             assert data is not None and channel is not None
-            correction, source = _of_monitor(project, data, channel, least_hs, show)
+            correction, source = monitored_correction(project, data, channel, least_hs, show)
     states = request.climate.sea_states(vessel.monitor.wave_reach_hours)
+    for name in vessel.loading_conditions:
+        require_wet(response_rao(vessel, project.raos[name], response), name)
     found = long_term_response(model, states, response, Operation(headings))
     if not (value := found.distribution.value(years)) > 0:
         raise InputError(f"this climate gives no {found.name} at these headings; choose others")
@@ -163,58 +165,6 @@ def _of_points(
         raise InputError(f"{file}: {error}") from None
     source = {"file": file, "sha256": file_digest(file), "points": len(points[0]), "condition": condition}
     return correction, source | {"form": form, "cubic": cubic}
-
-
-def _of_monitor(
-    project: "Project", data: Path, channel: str, least_height: float, show: Callable[[float], None]
-) -> tuple["Correction", dict[str, Any]]:
-    import numpy as np
-
-    from models.model_error.spectra import SpectraSums
-    from monitor.explanation.calculated import column, sea_states_at
-    from monitor.samples.block import DAY
-    from monitor.service.view import View
-    from monitor.stores.contract import days_of
-    from monitor.windows.results import CHANNEL, WINDOW
-
-    sums, simulated = SpectraSums(project.require_model(), channel, least_height), False
-    whole = _WHOLE * 60 * project.vessel.monitor.window_minutes
-    with View(project.path, data) as view:
-        if view.is_outdated:
-            raise InputError(f"{data}: it has no results for this vessel file; run 'hullwatch status' first")
-        store, conditions = view.folder.store, view.conditions()
-        days = [] if conditions.empty else days_of(store, WINDOW)
-        for index, day in enumerate(days):
-            spectra = {
-                record.start: np.asarray(record.arrays["spectrum"], float)
-                for record in store.read_records(CHANNEL, day, day + DAY)
-                if record.name == channel
-                and record.values.get("seconds", 0) >= whole
-                and not record.values.get("rejected")
-            }
-            if spectra:
-                starts = np.array(sorted(spectra))
-                states, own = (
-                    sea_states_at(view, starts),
-                    conditions.set_axis(conditions.index.asi8).reindex(starts),
-                )
-                heading = own["heading"].fillna(own["heading_estimated"]).to_numpy(float)
-                used = sums.add(states, heading, column(own, "draft"), [spectra[start] for start in starts])
-                simulated |= bool(
-                    (np.fmax(column(own, "simulated"), states["simulated"].to_numpy(float))[used] > 0).any()
-                )
-            show((index + 1) / len(days))
-    try:
-        correction = sums.correction()
-    except InputError as error:
-        raise InputError(f"{data}: {channel}: {error}") from None
-    return correction, {
-        "channel": channel,
-        "windows": len(sums.ratios),
-        "least_hs": least_height,
-        "scatter": float(np.std(sums.ratios, ddof=1) / np.mean(sums.ratios)),
-        "simulated": simulated,
-    }
 
 
 def _print(result: dict[str, Any], climate: str) -> None:

@@ -1,6 +1,5 @@
 """hullwatch reprocess, backup and restore."""
 
-from collections.abc import Callable
 from dataclasses import asdict
 from datetime import UTC, datetime
 from pathlib import Path
@@ -20,7 +19,7 @@ from hullwatch.cli.common import (
     print_json,
     progress,
 )
-from hullwatch.cli.export import End, Start, current_totals, export, size_of
+from hullwatch.cli.export import End, Start, current_totals, size_of
 
 
 def reprocess(
@@ -160,6 +159,3 @@ def _vessel_and_backup(paths: list[Path]) -> tuple[Path | None, Path]:
     if len(paths) != 1 or paths[0].suffix == ".toml":
         raise InputError("name one backup, as in: hullwatch restore ship.hwb --data DIR")
     return None, paths[0]
-
-
-COMMANDS: list[Callable[..., None]] = [export, reprocess, backup, restore]

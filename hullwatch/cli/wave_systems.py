@@ -1,6 +1,5 @@
 """hullwatch wave-systems: the climate of wave systems, and a vessel's fatigue over it."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -168,6 +167,3 @@ def _print_fatigue(result: dict[str, Any]) -> None:
         ),
     )
     out.print(EFFECTS_EXPLAINED)
-
-
-COMMANDS: list[Callable[..., None]] = [wave_systems]

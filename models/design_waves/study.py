@@ -8,7 +8,7 @@ import numpy as np
 from analysis.constants import GRAVITY
 from models.design_waves.basis import Basis
 from models.design_waves.load_case import LoadCase, WaveChoice, load_case
-from models.extremes.responses import WAVE, response_names, response_rao
+from models.extremes.responses import WAVE, require_wet, response_names, response_rao
 from models.rao.raos import Raos
 from models.vessel.vessel import Vessel
 
@@ -37,6 +37,7 @@ def load_cases(
     for response in responses:
         level = basis.extreme(response) if target is None else target
         seaway = basis.seaway(response, level)
+        require_wet(seaway.rao(response), seaway.condition)
         cases += [load_case(seaway, response, sign * level, choice) for sign in signs]
     return cases
 
@@ -71,8 +72,10 @@ def _described(case: LoadCase, basis: Basis, extremes: dict[str, float]) -> dict
             f"the wave's steepness is 1/{1 / wave['steepness']:.1f}, and waves break at 1/7; "
             "choose another kind, heading or period"
         )
-    if rao.depth is not None:
-        warnings.append("the sea's pressure is part of this response, and is taken as if it never fell dry")
+    if wet := [name for name in extremes if sea.rao(name).depth is not None]:
+        warnings.append(
+            f"the sea's pressure is part of {', '.join(wet)}, and is taken as if it never fell dry"
+        )
     return {
         "name": f"{case.governing} {'max' if case.target > 0 else 'min'}",
         "response": case.governing,

@@ -74,3 +74,12 @@ def _find(vessel: Vessel, name: str) -> tuple[str, tuple[str, str]]:
         if name in (full, ":".join(meaning)):
             return full, meaning
     raise InputError(f"unknown response '{name}'; choose from {', '.join(known)}")
+
+
+def require_wet(rao: ResponseRao, condition: str) -> None:
+    """For linear methods. Above the waterline they would give several times the true extreme."""
+    if rao.depth is not None and rao.depth < 0:
+        raise InputError(
+            f"{rao.name} lies {-rao.depth:.1f} m above the waterline in {condition}, where the sea's "
+            "pressure is not linear; choose another response, or take its extreme from 'hullwatch extremes'"
+        )

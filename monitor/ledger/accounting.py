@@ -7,12 +7,14 @@ import numpy as np
 import pandas as pd
 
 from analysis.arrays import Floats
+from analysis.constants import YEAR
 from analysis.fatigue.tally import Tally
 from models.climate.sea_states import dominant_system, significant_height
 from models.climate.timeline import states_at
 from models.correlation.learning import Estimate
 from models.correlation.virtual_sensor import predict
 from models.design.correction import Corrections
+from models.design.offloading import offloading_damage
 from monitor.formats.project import Project
 from monitor.ledger.entry import AS_LOGGED, Entry, Span, seconds_within
 from monitor.ledger.joining import lowered
@@ -194,6 +196,9 @@ class DayAccount:
             rate = predicted.value if source == "predicted" else np.full(len(missing), np.nan)
             if missing.any() and source == "calculated":
                 rate = calculated().get(name, rate)
+                if np.isfinite(rate).any() and np.isnan(columns["seconds"]).all():
+                    # Across a shorter gap, the residues on either side still close the offloading cycle.
+                    rate = rate + offloading_damage(self._vessel, name, self._vessel.curve_of(name)) / YEAR
                 self.lacking_waves.update(
                     self.starts[(missing > 0) & np.isnan(self.conditions["hs"])].tolist()
                 )

@@ -12,7 +12,7 @@ from monitor.samples.block import Block
 
 MARK, FORMAT = b"HWS", 1
 _HEADER = struct.Struct("<3sBBBHIqd")  # mark, format, type, flags, channels, samples, start, rate
-_TYPES = {1: np.dtype("<i2"), 2: np.dtype("<i4"), 3: np.dtype("<f4"), 4: np.dtype("<f8")}
+_TYPES: dict[int, np.dtype] = {1: np.dtype("<i2"), 2: np.dtype("<i4"), 3: np.dtype("<f4"), 4: np.dtype("<f8")}
 _MISSING = {1: -(2**15), 2: -(2**31)}  # in the types of whole numbers
 _SIMULATED = 1
 _MOST_DECIMALS = 15

@@ -70,6 +70,11 @@ def test_the_exported_wave_gives_the_target_in_the_time_domain(vessel, tmp_path,
     assert case["responses"][response]["factor"] == pytest.approx(-1)
 
 
+def test_a_place_above_the_waterline_cannot_govern(vessel):
+    with pytest.raises(InputError, match=r"L46 lies .* above the waterline"):
+        output("design-wave", vessel, *SEA, "--response", "L46")
+
+
 def test_a_load_case_makes_physical_sense(vessel, tmp_path):
     (points := tmp_path / "points.csv").write_text(
         "id,x [mm],y [m],z [m]\nkeel,116000,0,0\ndry,116000,21,30\n"

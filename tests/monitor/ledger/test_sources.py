@@ -1,5 +1,6 @@
 """Every hour is accounted for, and says how. The example's signals here are simulated."""
 
+import shutil
 from dataclasses import replace
 
 import numpy as np
@@ -91,7 +92,8 @@ def test_each_source_takes_over_from_the_next_as_data_and_training_arrive(tmp_pa
 
     totals = monitored.take(list(replace(simulator, outages=outages).blocks(START_NS, end)))
     assert totals.simulated
-    assert hours(totals) == pytest.approx([38, 0, 0, 10])
+    assert hours(totals) == pytest.approx([38, 0, 6, 4])  # while other sensors work, she is her own wave buoy
+    assert totals.hotspots["deck"].estimated_hours == pytest.approx(6)
     assert hours(monitored.take(sea_states=simulator.sea_states(START_NS, end))) == pytest.approx(
         [38, 0, 10, 0]
     )
@@ -131,6 +133,21 @@ def test_each_source_takes_over_from_the_next_as_data_and_training_arrive(tmp_pa
         read_virtual_sensors(tmp_path, project.vessel.model_copy(update={"sensors": recalibrated})).by_target
         == {}
     )
+
+
+def test_days_before_the_sensors_take_the_designs_offloading_too(tmp_path):
+    vessel = shutil.copytree(EXAMPLE.parent, tmp_path / "ship") / "vessel.toml"
+    vessel.write_text(vessel.read_text().replace("[design]", "[design]\nin_service = 2026-01-03"))
+    times = pd.date_range("2026-01-03", periods=24, freq="3h", tz="UTC")
+    calm = sea_states_from_rows([{"time": t.isoformat(), "hs": 0.01, "tp": 9, "from": 0} for t in times])
+    monitored = Monitored(vessel, tmp_path / "data")
+    spot = monitored.take([block(VALUES[:100])], calm).hotspots["deck"]
+    with View(vessel, monitored.data) as view:
+        per_year = view.design.offloading_damage_per_year["deck"]
+    assert per_year > 0
+    calculated = spot.sources["calculated"]
+    assert calculated.hours == pytest.approx(71, abs=0.1)
+    assert calculated.damage == pytest.approx(per_year * calculated.hours / YEAR_HOURS, rel=1e-3)
 
 
 def test_a_corrected_sea_state_replaces_its_own_group_only(tmp_path, influx_url):
