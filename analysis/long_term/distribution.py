@@ -65,7 +65,7 @@ class LongTerm:
         return level * ratio
 
     def value_at_probability(self, probability: float) -> float:
-        """The level that this share of all peaks exceeds, such as 1e-8 (Türk Loydu 5.2.1)."""
+        """The level that this share of all peaks exceeds, such as 1e-8 (Sagli 3.73)."""
         if not 0 < probability < 1:
             raise InputError(f"the probability must lie between 0 and 1, as 1e-8 does; it is {probability:g}")
         return self._passed_at(probability * self.cycles_per_year / YEAR)
