@@ -97,7 +97,8 @@ def combined_spectrum(curve: Curve, components: Moments, formula: Formula) -> Fl
 def jiao_moan(curve: Curve, components: Moments) -> Floats:
     """Jiao and Moan (1990): the fast cycles, and the slow ones with the fast ones' envelope on top.
 
-    Components are the first axis. More than two are gathered on either side of their widest gap.
+    Components are the first axis. More than two are gathered on either side of their widest gap. It is
+    meant for peaks far apart: two bands of one noisy peak give about 1.4 times Dirlik's damage.
     """
     low, high = _two_bands(components)
     variance = low.m0 + high.m0

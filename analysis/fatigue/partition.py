@@ -54,7 +54,8 @@ def response_systems(
     """Up to three peaks of one stress spectrum (rad/s; MPa^2 s/rad), from the lowest frequency up.
 
     `shape` is triangle, jonswap, wallops or power-tail. The shapes are fitted together, by least squares,
-    and then scaled to the spectrum's variance: left free they lose the tails, and damage with them.
+    and then scaled to the spectrum's variance: left free they lose the tails. They keep the variance, not
+    the damage, which can be 15 % off either way; take that from the spectrum itself, with `ica_damage`.
     """
     from scipy.optimize import least_squares
 

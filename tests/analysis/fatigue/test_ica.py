@@ -121,3 +121,19 @@ def test_a_faint_component_changes_nothing(faint):
     slow, fast = peaks(SEAS[0])
     assert added([faint * slow, fast], D, "ica2") / added([fast], D) == pytest.approx(1)
     assert added([slow, faint * fast], D, "ica2") / added([slow], D) == pytest.approx(1)
+
+
+def test_it_warns_where_a_weak_fast_peak_makes_it_far_too_high():
+    parts, curve = peaks([(40, 30), (7, 3), (7, 7)]), SegmentedCurve(0, [3])
+    ranges, counts = counted_ranges(W, parts[0] + parts[1], 2**18, 0)
+    with pytest.warns(UserWarning, match="1 of 1 spectra") as caught:
+        assert ica_damage(W, parts[0] + parts[1], curve) > 1.25 * counts @ ranges**3
+    assert caught[0].filename == __file__
+    with pytest.warns(UserWarning, match="1 of 4 spectra"):
+        ica_damage(W, parts, curve, combinations=[[1, 0], [0, 2], [0, -1], [-1, -1]])
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("sea", [((40, 15), (8, 3)), ((7, 30), (40, 3)), ((40, 30), (0.1, 3)), ((0, 9),)])
+def test_it_does_not_warn_of_near_peaks_nor_of_a_strong_or_faint_fast_one(sea):
+    added(peaks(sea), D)
