@@ -10,7 +10,7 @@ from typing import Any, Literal
 import pandas as pd
 
 from analysis.errors import InputError
-from analysis.fatigue.choices import Estimate, Variant, chosen
+from analysis.fatigue.choices import MERGE, Estimate, Split, Variant, chosen
 from analysis.version import VERSION
 from models.design.study import Progress, silently
 from models.design.wetted import wetting_warnings
@@ -117,16 +117,22 @@ class WaveSystemClimate:
         sn: str | None = None,
         variant: str = "ica1",
         estimate: str = "a",
+        components: str = "wave-systems",
+        merge: float = MERGE,
         combinations: int | None = MOST_COMBINATIONS,
         seed: int = 0,
         progress: Progress = silently,
     ) -> dict[str, Any]:
-        """The summary, and under "hotspots" the damage over the climate beside that over the records."""
+        """The summary, and under "hotspots" the damage over the climate beside that over the records.
+
+        With components="response-systems" each wave system's response is cut into up to three peaks.
+        Components whose frequencies differ by less than the share `merge` are one peak.
+        """
         if (project := self._project) is None:
             raise InputError("fatigue needs a vessel; give its file as 'vessel'")
         model, addition = (
             project.require_model(),
-            Addition(chosen(Variant, variant), chosen(Estimate, estimate)),
+            Addition(chosen(Variant, variant), chosen(Estimate, estimate), chosen(Split, components), merge),
         )
         if not model.hot_spots:
             raise InputError(f"{project.path}: hot_spots: none has a 'section', so none is modelled")
@@ -142,6 +148,7 @@ class WaveSystemClimate:
         result = self.summary(combinations=combinations, seed=seed)
         spots = fatigue(model, self._site, names, curve, addition, Sampling(combinations, seed), progress)
         result["settings"] |= {"sn_curve": sn, "variant": str(variant), "estimate": str(estimate)}
+        result["settings"] |= {"components": str(components), "merge": merge}
         result["warnings"] += independence_warnings(spots)
         result["warnings"] += wetting_warnings({name: spot["wetting_share"] for name, spot in spots.items()})
         heading = "fixed" if fixed_headings(project.vessel) else "weathervaning"

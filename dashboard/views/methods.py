@@ -6,6 +6,7 @@ import streamlit as st
 from dashboard import charts
 from dashboard.tables import show_table
 from dashboard.views.design import COLOURS
+from dashboard.views.wave_systems import show_damage_shares
 from dashboard.words import plain
 from models.design.comparison import MERGED_SEA, TRUSTED, Comparison
 from monitor.ledger.comparison_file import read_comparison
@@ -38,6 +39,8 @@ def show(view: View) -> None:
     with right:
         _at_all_hot_spots(result)
     _table(result, name)
+    if shares := result.hot_spots[name].damage_shares:
+        show_damage_shares(name, shares)
 
 
 def _at_one_hot_spot(result: Comparison) -> str:

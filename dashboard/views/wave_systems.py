@@ -12,6 +12,8 @@ from models.wave_systems.words import (
     EFFECT_NAMES,
     EFFECTS_EXPLAINED,
     HEADINGS_EXPLAINED,
+    HIGHEST_EXPLAINED,
+    HIGHEST_NAMES,
     KIND_NAMES,
     ROLE_NAMES,
     STEP_NAMES,
@@ -43,7 +45,8 @@ def show(view: View) -> None:
     st.caption(
         plain(
             f"Over {result['climate']}{' (simulated)' if result['simulated'] else ''}: {result['records']:,} "
-            f"records in {result['components']:,} bins, by {settings['variant'].upper()} on "
+            f"records in {result['components']:,} bins, by {settings['variant'].upper()} over "
+            f"{settings.get('components', 'wave-systems').replace('-', ' ')}, on "
             f"{settings['sn_curve'] or 'the curves of the vessel file'}. "
             f"Heading: {HEADINGS_EXPLAINED[result['heading']]}."
         )
@@ -58,7 +61,7 @@ def show(view: View) -> None:
 def _damage(spots: dict[str, Any], kinds: list[str]) -> None:
     st.subheader("Damage beside the records'", anchor=False)
     names = sorted(spots, key=lambda name: -spots[name]["wave_damage_per_year"]["records"])
-    spot = spots[st.columns(3)[0].selectbox("Hot spot", names)]
+    spot = spots[chosen := st.columns(3)[0].selectbox("Hot spot", names)]
     by_kind = charts.figure("Kind of sea", "Wave damage (1/year)", 320, showlegend=True)
     for (step, label), colour in zip(STEP_NAMES.items(), _COLOURS, strict=True):
         damage = [spot["kinds"][kind][step] for kind in kinds]
@@ -83,6 +86,15 @@ def _damage(spots: dict[str, Any], kinds: list[str]) -> None:
         for label in list(rows[0])[1:]
     }
     show_table(pd.DataFrame(rows), hide_index=True, column_config=formats)
+    if shares := spot.get("damage_shares"):
+        show_damage_shares(chosen, {KIND_NAMES.get(kind, "All"): shares[kind] for kind in ("all", *kinds)})
+
+
+def show_damage_shares(hot_spot: str, by_kind: dict[str, dict[str, float | None]]) -> None:
+    st.subheader(plain(f"Damage in the highest seas at {hot_spot}"), anchor=False)
+    table = (100 * pd.DataFrame(by_kind, dtype=float).T).round(1).rename_axis("Kind of sea")
+    show_table(table.rename(columns={key: f"{name} (%)" for key, name in HIGHEST_NAMES.items()}))
+    st.caption(HIGHEST_EXPLAINED)
 
 
 def _climate(found: dict[str, Any], kinds: list[str], components: pd.DataFrame) -> None:

@@ -32,6 +32,7 @@ from hullwatch.cli.design import (
     simulation_count,
 )
 from hullwatch.cli.design_tables import print_comparison
+from hullwatch.cli.wave_systems import print_damage_shares
 
 
 def compare_methods(
@@ -47,7 +48,7 @@ def compare_methods(
     sn: Curve = None,
     hot_spots: Listed = None,
     explain: Annotated[
-        str | None, typer.Option(metavar="HOT_SPOT", help="List it by the wave systems that are present.")
+        str | None, typer.Option(metavar="HOT_SPOT", help="List it by the wave systems present, and by Hs.")
     ] = None,
     data: KeepIn = None,
     simulations: Simulations = None,
@@ -70,6 +71,8 @@ def compare_methods(
         write_comparison(data, request, result)
     if not as_json:
         print_comparison(request, result, listed, explain)
+        if explain is not None:
+            print_damage_shares(f"Rainflow at {explain}", result.hot_spots[explain].damage_shares)
         return
     found, origin = asdict(result), request.origin()
     found["hotspots"] = found.pop("hot_spots")

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from analysis.errors import InputError
-from analysis.fatigue.choices import Estimate, Variant
+from analysis.fatigue.choices import MERGE, Estimate, Split, Variant
 from hullwatch.cli.common import (
     FirstDay,
     Hindcast,
@@ -26,6 +26,8 @@ from models.wave_systems.words import (
     EFFECT_NAMES,
     EFFECTS_EXPLAINED,
     HEADINGS_EXPLAINED,
+    HIGHEST_EXPLAINED,
+    HIGHEST_NAMES,
     KIND_NAMES,
     STEP_NAMES,
 )
@@ -60,6 +62,13 @@ def wave_systems(
     sn: Curve = None,
     variant: Annotated[Variant | None, _in("Fatigue", "NAME", "ica1, the default, or ica2.")] = None,
     estimate: Annotated[Estimate | None, _in("Fatigue", "a|b|c|d", "For two slopes; by default a.")] = None,
+    components: Annotated[
+        Split | None,
+        _in("Fatigue", "NAME", "What is added up: wave-systems, the default, or response-systems."),
+    ] = None,
+    merge: Annotated[
+        float | None, _in("Fatigue", "SHARE", "Peaks this near in frequency are one; by default 0.1.")
+    ] = None,
     table: Annotated[
         Path | None, typer.Option("--out", metavar="FILE", help="Write the bins of each system as CSV.")
     ] = None,
@@ -73,9 +82,12 @@ def wave_systems(
     from monitor.service.folder import DataFolder
     from monitor.wave_systems import WaveSystemClimate, write_result
 
-    if vessel_path is None and (hot_spots or sn or variant or estimate or data):
+    if vessel_path is None and (
+        hot_spots or sn or variant or estimate or components or merge is not None or data
+    ):
         raise InputError(
-            "--hot-spots, --sn, --variant, --estimate and --data need a vessel; give its file too"
+            "--hot-spots, --sn, --variant, --estimate, --components, --merge and --data need a vessel; "
+            "give its file too"
         )
     if combinations != "all" and not combinations.isdecimal():
         raise InputError(f"--combinations: give a whole number or 'all', not '{combinations}'")
@@ -99,7 +111,8 @@ def wave_systems(
         with progress("Adding wave systems") as show:
             result = climate.fatigue(
                 hot_spots.split(",") if hot_spots else None, sn=sn, variant=variant or Variant.ICA1,
-                estimate=estimate or Estimate.A, combinations=most, seed=seed, progress=show,
+                estimate=estimate or Estimate.A, components=components or Split.WAVE_SYSTEMS,
+                merge=MERGE if merge is None else merge, combinations=most, seed=seed, progress=show,
             )  # fmt: skip
     if data is not None:
         write_result(data, result, climate.components())
@@ -143,7 +156,8 @@ def _print_fatigue(result: dict[str, Any]) -> None:
     spots, settings, steps = result["hotspots"], result["settings"], ("records", "h1", "h2")
     error = max(error or 0.0 for spot in spots.values() for error in spot["sampling_error"].values())
     print_facts({
-        "Method": f"{settings['variant'].upper()}; two slopes by ({settings['estimate']})",
+        "Method": f"{settings['variant'].upper()} over {settings['components'].replace('-', ' ')}; "
+                  f"two slopes by ({settings['estimate']})",
         "Heading": HEADINGS_EXPLAINED[result["heading"]],
         "Combinations": f"sampled, with a standard error of up to {error:.2%}" if error else "all",
     })  # fmt: skip
@@ -167,3 +181,12 @@ def _print_fatigue(result: dict[str, Any]) -> None:
         ),
     )
     out.print(EFFECTS_EXPLAINED)
+    print_damage_shares("Hot spot", {name: spot["damage_shares"]["all"] for name, spot in spots.items()})
+
+
+def print_damage_shares(title: str, rows: dict[str, dict[str, float | None]]) -> None:
+    print_table(
+        (title, *HIGHEST_NAMES.values()),
+        ((name, *(None if s is None else f"{s:.1%}" for s in own.values())) for name, own in rows.items()),
+    )
+    out.print(HIGHEST_EXPLAINED)

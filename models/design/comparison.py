@@ -1,6 +1,6 @@
 """Every spectral method beside time-domain rainflow, on the very same cases, and which to trust."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,8 +10,9 @@ from analysis.arrays import Floats, ratio
 from analysis.fatigue.choices import DEFAULT_METHODS, Estimate, Formula, SpectralMethod, Split, Variant
 from analysis.fatigue.shapes import SHAPES, SLOPES
 from analysis.fatigue.sn import SNCurve
-from models.climate.sea_states import merged
+from models.climate.sea_states import merged, significant_height
 from models.design.cases import Cases, all_cases, with_waves
+from models.design.highest_seas import DamageShares, HighestSeas
 from models.design.sampling import draw_sample
 from models.design.stress_spectra import StressSpectra
 from models.design.study import Progress, Study, silently, stage, without_sensors
@@ -42,6 +43,7 @@ class SpotComparison:
     wetting_share: float
     trust: str  # the nearest of the trusted methods, or TIME
     methods: dict[str, Outcome]
+    damage_shares: DamageShares = field(default_factory=dict)  # of counted damage, in the highest seas
 
 
 @dataclass(frozen=True)
@@ -140,6 +142,10 @@ def compare_methods(
                 bool(near[spot]) and key in methods and name not in wetted(shares),
                 {kind: float(part[spot]) for kind, part in parts.items()},
             )
+    time_weight = study.climate["weight"].to_numpy()
+    highest = HighestSeas(
+        significant_height(study.climate), time_weight, {kind: present == kind for kind in kinds}
+    )
     spots = {
         name: SpotComparison(
             float(per_year[spot] * total[spot]),
@@ -147,11 +153,12 @@ def compare_methods(
             shares[name],
             _most_trusted([outcomes[spot]]),
             outcomes[spot],
+            highest.shares(np.bincount(cases.row, weight * counted[:, spot], len(present)).astype(float)),
         )
         for spot, name in enumerate(study.curves)
     }
     progress(1.0)
-    time = {str(kind): float(study.climate["weight"][present == kind].sum()) for kind in np.unique(present)}
+    time = {str(kind): float(time_weight[present == kind].sum()) for kind in np.unique(present)}
     options = {key: _options(method) for key, method in methods.items()}
     return Comparison(
         len(study.climate), len(every), len(cases), time, options, _most_trusted(outcomes), spots

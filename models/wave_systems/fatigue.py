@@ -10,6 +10,7 @@ from analysis.constants import YEAR
 from analysis.fatigue.sn import SNCurve
 from analysis.waves.sea_table import FREQUENCIES, HEADINGS
 from models.design.cases import all_cases
+from models.design.highest_seas import HighestSeas
 from models.design.offloading import offloading_damage
 from models.design.study import Progress, Study, silently, stage
 from models.design.vessel_model import VesselModel
@@ -34,6 +35,7 @@ EFFECTS = {
     "h2": ("h2", "binned"),
 }
 _RECORDS_AT_ONCE = 4096
+_SPECTRA_AT_ONCE = 512  # records
 _NOTABLE = 0.95  # of the damage
 
 
@@ -50,6 +52,7 @@ def fatigue(
     study = Study(model, site.states, curve)
     curves, cases = study.curves, all_cases(model, site.states)
     damage, variance = np.zeros((2, len(hot_spots), len(STEPS), len(KINDS)))
+    by_record = np.zeros((len(hot_spots), len(site.weight)))
     count = np.count_nonzero(model.occurrence) * max(len(fixed_headings(model.vessel)), 1)
     for done, frame in enumerate(frames(model, site, cases)):
         show, placed = stage(progress, done / count, (done + 1) / count), []
@@ -59,6 +62,9 @@ def fatigue(
             spot = HotSpot(hot_spot_transfer(model.vessel, raos, name, frame.condition), model.vessel.waves)
             rates, in_bins = over_records(spot, frame, curves[name], addition)
             damage[index, : len(rates)] += YEAR * frame.share * rates @ kinds.T
+            by_record[index] += frame.share * np.bincount(
+                frame.rows, rates[0] * frame.climate.weight, len(site.weight)
+            )
             placed.append(in_bins)
             show(0.5 * (index + 1) / len(hot_spots))
         work = [(hypothesis, kind) for hypothesis in HYPOTHESES for kind in frame.climate.kinds()]
@@ -73,10 +79,14 @@ def fatigue(
     wetting = Wetting(study)
     for part, statistics, short in study.spectral(cases):
         wetting.add(cases.take(part), statistics, short)
+    seas = site.binned.seas
+    highest = HighestSeas(
+        np.linalg.norm(seas.height, axis=1), site.weight, {kind: seas.of_kind(kind) for kind in KINDS}
+    )
     progress(1.0)
     return {
         name: _result(damage[at], variance[at], offloading_damage(model.vessel, name, curves[name]))
-        | {"wetting_share": wetting.shares()[name]}
+        | {"wetting_share": wetting.shares()[name], "damage_shares": highest.shares(by_record[at])}
         for at, name in enumerate(hot_spots)
     }
 
@@ -103,7 +113,10 @@ def over_records(spot: HotSpot, frame: Frame, curve: SNCurve, addition: Addition
         rows := np.count_nonzero(frame.given.height, axis=1) > np.count_nonzero(climate.seas.height, axis=1)
     ).any():
         given[rows] = _as_they_are(spot, frame.given.take(rows), frame.heading, curve, addition)[0]
-    centres, means = (spot.stresses(values, frame.heading) for values in (climate.centres, climate.means))
+    centres, means = (
+        spot.stresses(values, frame.heading, addition.needs_spectra)
+        for values in (climate.centres, climate.means)
+    )
     steps = [
         Damage(stresses, curve, addition)
         for stresses in (centres, means, matched(climate, own, means, curve))
@@ -131,9 +144,11 @@ def _as_they_are(
     spot: HotSpot, seas: Systems, heading: float, curve: SNCurve, addition: Addition
 ) -> tuple[Floats, Floats]:
     """Each sea state's damage rate, and the terms of its three systems' moments."""
-    parts = []
-    for start in range(0, len(seas), _RECORDS_AT_ONCE):
-        stresses = spot.stresses(seas.take(slice(start, start + _RECORDS_AT_ONCE)).listed(), heading)
+    parts, step = [], _SPECTRA_AT_ONCE if addition.needs_spectra else _RECORDS_AT_ONCE
+    for start in range(0, len(seas), step):
+        stresses = spot.stresses(
+            seas.take(slice(start, start + step)).listed(), heading, addition.needs_spectra
+        )
         rows = np.arange(len(stresses.head)).reshape(-1, 3)
         rates = Damage(stresses, curve, addition, np.repeat(stresses.gains_in(rows), 3)).rate(rows)
         parts.append((rates, stresses.terms[:, :MOMENTS][rows]))

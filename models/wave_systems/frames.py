@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analysis.arrays import Floats
+from analysis.arrays import Floats, Integers
 from models.design.cases import Cases
 from models.design.vessel_model import VesselModel
 from models.vessel.vessel import Vessel
@@ -25,6 +25,7 @@ class Frame:
     heading: float
     given: Systems  # the records before assembly, in the order of those in `climate`
     climate: Binned
+    rows: Integers  # the site's record that each of those is
 
 
 def fixed_headings(vessel: Vessel) -> list[tuple[float, float]]:
@@ -43,7 +44,8 @@ def frames(model: VesselModel, site: SiteClimate, every: Cases) -> Iterator[Fram
     if headings := fixed_headings(model.vessel):
         for index, name in conditions:
             for heading, share in headings:
-                yield Frame(name, model.occurrence[index] * share, heading, site.given, site.binned)
+                rows = np.arange(len(site.weight))
+                yield Frame(name, model.occurrence[index] * share, heading, site.given, site.binned, rows)
         return
     for index, name in conditions:
         cases = every.take(np.flatnonzero(every.condition == index))
@@ -52,7 +54,7 @@ def frames(model: VesselModel, site: SiteClimate, every: Cases) -> Iterator[Fram
             for seas in (site.given, site.assembled)
         )
         climate = binned(assembled, cases.weight / cases.weight.sum(), site.binned.bins)
-        yield Frame(name, model.occurrence[index], _BOW, given, climate)
+        yield Frame(name, model.occurrence[index], _BOW, given, climate, cases.row)
 
 
 def _seen_from(seas: Systems, heading: Floats, assumed: Floats) -> Systems:

@@ -22,6 +22,10 @@ EFFECTS_EXPLAINED = (
     "records, and H1 and H2 over the binned ones. H1 takes the systems as independent throughout, H2 within "
     "each kind of sea."
 )
+HIGHEST_NAMES = {"highest_third": "Highest third", "highest_tenth": "Highest tenth"}
+HIGHEST_EXPLAINED = (
+    "Of the wave damage, the share that is done in the highest third and tenth of the sea states, by Hs."
+)
 HEADINGS_EXPLAINED = {
     "fixed": "fixed",
     "weathervaning": "each record's own; systems are binned and combined by their direction off the bow",

@@ -58,7 +58,7 @@ def test_the_options_that_the_comparison_names_give_its_damage_and_the_page_show
         assert design["warnings"][0].startswith("L38: wet by turns")
     assert re.search(r"Method +ICA1.*Warning: L38: wet", output("design", vessel), re.S)
     assert re.search(
-        r"dirlik +[01]\.\d+\* .*At deck +sea\+swell",
+        r"dirlik +[01]\.\d+\* .*At deck +sea\+swell.*all +33\.3% +10\.0%",
         output("compare-methods", vessel, "--explain", "deck"),
         re.S,
     )

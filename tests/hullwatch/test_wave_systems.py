@@ -49,12 +49,17 @@ def test_fatigue_reaches_the_page(hindcast, tmp_path):
         "hullwatch wave-systems"
         in AppTest.from_function(page, args=(view,), default_timeout=120).run().info[0].value
     )
-    printed = command(EXAMPLE, "--hindcast", hindcast, "--hot-spots", "deck", "--data", folder.path)
-    deck = read_result(folder.path, example())[0]["hotspots"]["deck"]
+    options = ["--hot-spots", "deck", "--components", "response-systems", "--merge", 0]
+    printed = command(EXAMPLE, "--hindcast", hindcast, *options, "--data", folder.path)
+    result = read_result(folder.path, example())[0]
+    deck = result["hotspots"]["deck"]
+    assert (result["settings"]["components"], result["settings"]["merge"]) == ("response-systems", 0)
+    assert f"{(tenth := deck['damage_shares']['all']['highest_tenth']):.1%}" in printed
     assert f"{deck['wave_damage_per_year']['h2']:.2e}" in printed
     shown = AppTest.from_function(page, args=(view,), default_timeout=120).run()
     assert not shown.exception
     assert shown.dataframe[0].value["Life, H2 (years)"].tolist() == [deck["life_years"]["h2"]]
+    assert shown.dataframe[1].value.loc["All", "Highest tenth (%)"] == round(100 * tenth, 1)
     changed = SimpleNamespace(vessel=vessel_with(hot_spots={}), rao_digest=example().rao_digest)
     assert read_result(folder.path, changed) is None
 
@@ -68,6 +73,9 @@ def test_fatigue_reaches_the_page(hindcast, tmp_path):
         (["--combinations", "many"], "whole number"),
         (["--combinations", 5], "1,000"),
         (["--sn", "dnv-c203-2016-air-d"], "need a vessel"),
+        (["--merge", 0], "need a vessel"),
+        ([EXAMPLE, "--merge", 2], "from 0 to 1"),
+        ([EXAMPLE, "--components", "body-and-tail"], "take wave-systems or response-systems"),
         ([EXAMPLE, "--hot-spots", "keel"], "choose from deck"),
     ],
 )

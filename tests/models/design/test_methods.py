@@ -74,6 +74,10 @@ def test_the_comparison_is_that_of_the_separate_designs_and_distrusts_a_wetted_h
     assert deck.methods["dirlik"].trusted and not deck.methods["wirsching-light"].trusted
     assert deck.methods["merged-sea"].by_systems["swell"] == 1 != deck.methods["merged-sea"].over_rainflow
     assert result.time_shares == {"calm": 0.25, "sea+swell": 0.5, "swell": 0.25}
+    # The highest sea takes half of the time, so the highest third and tenth hold 2/3 and 1/5 of its damage.
+    highest = deck.by_systems["sea+swell"] / deck.damage_per_year
+    assert list(deck.damage_shares["all"].values()) == pytest.approx([highest * 2 / 3, highest / 5])
+    assert list(deck.damage_shares["swell"].values()) == pytest.approx([1 / 3, 1 / 10])
     assert result.options["ica2-d"] == "--method ica --variant ica2 --estimate d"
     assert "only the time domain at L38" in result.verdict()[-1]
     assert Comparison.from_json(asdict(result)) == result

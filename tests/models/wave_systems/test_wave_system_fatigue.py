@@ -1,10 +1,13 @@
 """Fatigue over the climate of wave systems, against the design's own sum over a list of sea states."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from analysis.fatigue.choices import DEFAULT_METHODS
+from analysis.fatigue.choices import DEFAULT_METHODS, Split, Variant
+from analysis.fatigue.curves import sn_curve
 from models.design.long_term import long_term
 from models.design.vessel_model import VesselModel
 from models.vessel.settings import Design, HeadingShare
@@ -28,13 +31,13 @@ def vessel(*spots, **tables):
     return VesselModel(in_one_condition(hot_spots=chosen, sensors={}, **tables), example().raos)
 
 
-def over(model, table, most=None, seed=0):
+def over(model, table, most=None, seed=0, **ica):
     site = SiteClimate(table, model.vessel.waves, WaveBins())
-    return fatigue(model, site, model.hot_spots, None, Addition(), Sampling(most, seed))
+    return fatigue(model, site, model.hot_spots, None, Addition(**ica), Sampling(most, seed))
 
 
-def designed(model, table):
-    design = long_term(model, table, method=DEFAULT_METHODS["ica"])
+def designed(model, table, **ica):
+    design = long_term(model, table, method=replace(DEFAULT_METHODS["ica"], **ica))
     return {
         name: total - design.offloading_damage_per_year[name]
         for name, total in design.damage_per_year.items()
@@ -58,14 +61,40 @@ def test_the_records_give_the_designs_damage_and_so_do_their_bins(spot, tables, 
     assert found["effects"]["binning"] == pytest.approx(1, abs=0.03)
 
 
-def test_the_damage_under_h1_is_that_of_a_list_of_all_combinations():
+@pytest.mark.parametrize(("spot", "merge"), [("L30", 0.1), ("L38", 0.3)])
+def test_response_systems_give_the_designs_damage(spot, merge):
+    """By ICA2, which the cutting and the merging each change by far more than the tolerance."""
+    model, table = vessel(spot, **SPREAD), records(30)
+    ica = {"variant": Variant.ICA2, "split": Split.RESPONSE_SYSTEMS, "merge": merge}
+    found, expected = over(model, table, 1000, **ica)[spot], designed(model, table, **ica)[spot]
+    assert found["wave_damage_per_year"]["records"] == pytest.approx(expected, rel=0.002)
+    assert found["effects"]["binning"] == pytest.approx(1, abs=0.03)
+    other = {"split": Split.WAVE_SYSTEMS} if merge == 0.1 else {"merge": 0.1}
+    assert designed(model, table, **ica | other)[spot] != pytest.approx(expected, rel=0.006)
+
+
+def test_the_highest_seas_share_of_the_damage():
+    """On one slope of 3, one sea's damage goes with Hs^3. The limits fall within the records."""
+    table = states(swell_hs=[1.0, 2, 2, 4, 0], swell_tp=12.0, swell_from=200.0)
+    model = vessel("deck", **SPREAD)
+    site = SiteClimate(table.assign(weight=[0.35, 0.2, 0.2, 0.05, 0.2]), model.vessel.waves, WaveBins())
+    curve = sn_curve("dnv-c203-2016-free-corrosion-d")
+    found = fatigue(model, site, ["deck"], curve, Addition(), Sampling(None, 0))["deck"]["damage_shares"]
+    for kind, time in (("all", 1.0), ("main_swell", 0.8)):
+        expected = [(0.05 * 64 + (time / n - 0.05) * 8) / (0.35 + 0.4 * 8 + 0.05 * 64) for n in (3, 10)]
+        assert [found[kind]["highest_third"], found[kind]["highest_tenth"]] == pytest.approx(expected)
+    assert found["two_swells"] == {"highest_third": None, "highest_tenth": None}
+
+
+@pytest.mark.parametrize("ica", [{}, {"variant": Variant.ICA2, "split": Split.RESPONSE_SYSTEMS}])
+def test_the_damage_under_h1_is_that_of_a_list_of_all_combinations(ica):
     """A swell and a wind sea that rise together, each in a bin of its own."""
     swell = {"swell_hs": [1.2, 4.1], "swell_tp": [11.0, 14.0], "swell_from": [200.0, 250.0]}
     sea = {"sea_hs": [0.7, 3.2], "sea_tp": [4.0, 7.0], "sea_from": [120.0, 170.0]}
     every = {key: np.repeat(own, 2) for key, own in swell.items()} | {k: own * 2 for k, own in sea.items()}
     model = vessel("L38", **SPREAD)
-    found = over(model, states(**swell, **sea).assign(weight=[0.8, 0.2]))["L38"]
-    expected = designed(model, states(**every).assign(weight=[0.64, 0.16, 0.16, 0.04]))["L38"]
+    found = over(model, states(**swell, **sea).assign(weight=[0.8, 0.2]), **ica)["L38"]
+    expected = designed(model, states(**every).assign(weight=[0.64, 0.16, 0.16, 0.04]), **ica)["L38"]
     assert found["wave_damage_per_year"]["h1"] == pytest.approx(expected, rel=0.01)
     assert found["effects"]["h1"] < 0.9
 
