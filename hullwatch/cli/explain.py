@@ -112,15 +112,11 @@ def calculate(
 @contextmanager
 def up_to_date(vessel_path: Path, data: Path) -> Iterator["View"]:
     """A data folder with its design made and its windows worked out, as for `status`."""
-    from monitor.ledger.design_file import ensure_design
-    from monitor.service.catch_up import catch_up
+    from hullwatch.cli.settling import settle
     from monitor.service.view import View
 
     with View(vessel_path, data) as view:
-        with progress("Computing the design") as show:
-            ensure_design(data, view.folder.journal, view.project, show)
-        with progress("Working out windows") as show:
-            catch_up(view.folder, view.project, show, _PATIENCE)
+        settle(view.folder, view.project, _PATIENCE)
         yield view
 
 

@@ -105,14 +105,10 @@ def export(
 
 def current_totals(folder: "DataFolder", project: "Project") -> "Totals":
     """After all pending work. Their warnings are printed."""
-    from monitor.ledger.design_file import ensure_design
+    from hullwatch.cli.settling import settle
     from monitor.ledger.totals import read_totals
-    from monitor.service.catch_up import catch_up
 
-    with progress("Computing the design") as show:
-        design = ensure_design(folder.path, folder.journal, project, show)
-    with progress("Working out windows") as show:
-        catch_up(folder, project, show)
+    design = settle(folder, project)
     totals = read_totals(folder.journal, project.vessel, design)
     for warning in totals.warnings:
         err.print(f"Warning: {warning}")

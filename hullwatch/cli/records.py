@@ -14,7 +14,6 @@ from hullwatch.cli.common import (
     print_facts,
     print_json,
     print_table,
-    progress,
 )
 
 if TYPE_CHECKING:
@@ -26,26 +25,16 @@ _STATUS_PATIENCE = 20.0  # s to wait for a running service to take in what has a
 
 def status(vessel_path: VesselPath, data: DataPath, influx: Influx = None, as_json: Json = False) -> None:
     """Totals so far, the open window included, against the design."""
+    from hullwatch.cli.settling import settle
     from monitor.formats.project import read_project
-    from monitor.ledger.design_file import ensure_design
     from monitor.ledger.totals import read_totals
     from monitor.ledger.versions import version_in_use
-    from monitor.service.catch_up import catch_up
     from monitor.service.folder import DataFolder
     from monitor.service.health import read_health
-    from monitor.service.retraining import train_if_due
 
     project = read_project(vessel_path)
     with DataFolder(data, project.vessel.id, influx, create=influx is not None) as folder:
-        with progress("Computing the design") as show:
-            design = ensure_design(data, folder.journal, project, show)
-        with progress("Working out windows") as show:
-            catch_up(folder, project, show, _STATUS_PATIENCE)
-        with progress("Training virtual sensors") as show:
-            is_new = train_if_due(folder, project, show)
-        if is_new:
-            with progress("Filling gaps") as show:
-                catch_up(folder, project, show, _STATUS_PATIENCE)
+        design = settle(folder, project, _STATUS_PATIENCE)
         totals, health = read_totals(folder.journal, project.vessel, design), read_health(folder)
     if not as_json:
         _print_status(totals, health)

@@ -58,7 +58,7 @@ def sign_in(page, name, password, *, stay=False):
 
 def visit(page, title):
     """Once the page has been drawn, without an exception."""
-    page.get_by_role("link", name=title).click()
+    page.get_by_role("link", name=title, exact=True).click()
     expect(page.get_by_role("heading", name=title, exact=True)).to_be_visible()
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
     expect(page.locator("[data-stale=true]")).to_have_count(0)
