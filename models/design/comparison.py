@@ -12,8 +12,8 @@ from analysis.fatigue.shapes import SHAPES, SLOPES
 from analysis.fatigue.sn import SNCurve
 from models.climate.sea_states import merged, significant_height
 from models.design.cases import Cases, all_cases, with_waves
-from models.design.highest_seas import DamageShares, HighestSeas
-from models.design.sampling import draw_sample
+from models.design.highest_seas import ALL, HIGHEST, DamageShares, HighestSeas
+from models.design.sampling import Sample, draw_sample
 from models.design.stress_spectra import StressSpectra
 from models.design.study import Progress, Study, silently, stage, without_sensors
 from models.design.time_domain import picking_variance, wave_variance
@@ -23,6 +23,7 @@ from models.design.wetted import Wetting, wetted
 
 TRUSTED = (0.95, 1.10)  # of counted damage, with two standard errors to spare; too little is the worse fault
 TIME, MERGED_SEA = "time", "merged-sea"
+_FEWEST_FOR_SHARES = 100  # sampled traces of a kind of sea; fewer may miss its highest tenth altogether
 
 
 @dataclass(frozen=True)
@@ -142,10 +143,7 @@ def compare_methods(
                 bool(near[spot]) and key in methods and name not in wetted(shares),
                 {kind: float(part[spot]) for kind, part in parts.items()},
             )
-    time_weight = study.climate["weight"].to_numpy()
-    highest = HighestSeas(
-        significant_height(study.climate), time_weight, {kind: present == kind for kind in kinds}
-    )
+    in_highest = _damage_shares(study, sample, counted, present)
     spots = {
         name: SpotComparison(
             float(per_year[spot] * total[spot]),
@@ -153,12 +151,12 @@ def compare_methods(
             shares[name],
             _most_trusted([outcomes[spot]]),
             outcomes[spot],
-            highest.shares(np.bincount(cases.row, weight * counted[:, spot], len(present)).astype(float)),
+            in_highest[spot],
         )
         for spot, name in enumerate(study.curves)
     }
     progress(1.0)
-    time = {str(kind): float(time_weight[present == kind].sum()) for kind in np.unique(present)}
+    time = {str(kind): float(study.climate["weight"][present == kind].sum()) for kind in np.unique(present)}
     options = {key: _options(method) for key, method in methods.items()}
     return Comparison(
         len(study.climate), len(every), len(cases), time, options, _most_trusted(outcomes), spots
@@ -193,6 +191,23 @@ def _counted(
         counted[batch.at] = batch.statistics.damage_rate
         progress(batch.at.stop / len(cases))
     return counted
+
+
+def _damage_shares(study: Study, sample: Sample, counted: Floats, present: Any) -> list[DamageShares]:
+    """By hot spot."""
+    cases, climate = sample.cases, study.climate
+    kinds = {str(kind): present == kind for kind in np.unique(present[cases.row])}
+    highest = HighestSeas(significant_height(climate), climate["weight"].to_numpy(), kinds)
+    traces = {ALL: len(cases)} | {kind: of[cases.row].sum() for kind, of in kinds.items()}
+    unknown: DamageShares = {
+        kind: dict.fromkeys(HIGHEST)
+        for kind, count in traces.items()
+        if count < _FEWEST_FOR_SHARES and (sample.chance < 1).any()
+    }
+    return [
+        highest.shares(np.bincount(cases.row, cases.weight * own, len(present)).astype(float)) | unknown
+        for own in counted.T
+    ]
 
 
 def _systems_present(study: Study) -> Any:

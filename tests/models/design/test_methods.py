@@ -88,3 +88,9 @@ def test_a_calm_compares_nothing():
     result = compare_methods(model(), calm, sn_curve("dnv-c203-2016-free-corrosion-d"))
     assert (result.trust, result.hot_spots["deck"].damage_per_year) == ("time", 0)
     assert "ica1-b" not in result.methods
+
+
+def test_a_small_sample_gives_no_share_of_the_highest_seas():
+    seas = states(hs=np.linspace(1, 5, 12), tp=9.0, wave_from=0.0).assign(weight=1 / 12)
+    deck = compare_methods(model(("deck",)), seas, simulations=6).hot_spots["deck"]
+    assert deck.damage_shares["all"] == {"highest_third": None, "highest_tenth": None}
