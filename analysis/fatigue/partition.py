@@ -146,7 +146,8 @@ def _watershed(frequencies: Floats, widths: Floats, rows: Floats) -> Integers:
                 < frequencies[peaks[weakest - 1]] * frequencies[peaks[weakest + 1]]
             )
             count = _join(density, ends, peaks, energies, count, weakest - 1 if downwards else weakest)
-        found[row, :count] = ends[:count]
+        for band in range(count):  # as a slice it would take seconds to compile
+            found[row, band] = ends[band]
     return found
 
 

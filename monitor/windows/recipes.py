@@ -5,7 +5,8 @@ so what goes into them must stay as it is; a new key of the vessel file may join
 """
 
 import json
-from collections.abc import Mapping
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Mapping
 from hashlib import blake2b
 from typing import Any
 
@@ -41,14 +42,32 @@ class Recipes:
         # MPa per unit of each signal in a hot spot's stress. A stress factor scales them all alike.
         self.weights = {name: self._weights(name) for name, s in vessel.hot_spots.items() if s.stress_from}
         self._curves = {name: self._curve(name) for name in self.weights}
+        self._calibrated = sorted({c.time for sensor in vessel.sensors.values() for c in sensor.calibrations})
+        self._known: dict[tuple, dict[str, float]] = {}
 
     def channel(self, name: str, start: int) -> dict[str, float]:
+        return self._remembered(self._channel, name, start)
+
+    def hot_spot(self, name: str, start: int) -> dict[str, float]:
+        return self._remembered(self._hot_spot, name, start)
+
+    def _remembered(
+        self, recipe: Callable[[str, int], dict[str, float]], name: str, start: int
+    ) -> dict[str, float]:
+        """All windows between two calibrations share theirs."""
+        times = self._calibrated
+        key = recipe.__name__, name, bisect_right(times, start), bisect_left(times, start + self._length)
+        if key not in self._known:
+            self._known[key] = recipe(name, start)
+        return dict(self._known[key])
+
+    def _channel(self, name: str, start: int) -> dict[str, float]:
         return {
             "recipe": _number(self._signal(name, start)),
             "partners": _number(self.partners.get(name, [])),
         }
 
-    def hot_spot(self, name: str, start: int) -> dict[str, float]:
+    def _hot_spot(self, name: str, start: int) -> dict[str, float]:
         vessel, spot = self._vessel, self._vessel.hot_spots[name]
         source = spot.stress_from
         assert source is not None

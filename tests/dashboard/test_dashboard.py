@@ -10,8 +10,21 @@ from tests.support.monitoring import message, publish, strain, write_vessel
 from tests.support.servers import Serve, eventually
 
 CHARTS = dict(zip(PAGES, (1, 6, 2, 3, 4, 5, 2), strict=True))
+OTHER_PAGES = (
+    "Forecast",
+    "Estimated waves",
+    "Why it differs",
+    "Calculated and measured",
+    "Fatigue methods",
+    "Wave systems",
+    "Extremes",
+    "Design waves",
+)
 
 
+@pytest.mark.parametrize(
+    "influx_url", [pytest.param("embedded", marks=pytest.mark.slow), "influx"], indirect=True
+)
 def test_a_day_of_1969_against_a_design_on_1968(tmp_path, influx_url, request):
     hindcast, data = public_data("hindcast/nora10_1958_1969.txt"), tmp_path / "data"
     vessel = run_json(
@@ -87,5 +100,7 @@ def test_a_vessel_with_one_gauge_and_no_raos(tmp_path):
             visit(page, title)
             expect(page.get_by_text(text).first).to_be_visible()
             expect(page.get_by_text("Simulated data.")).to_have_count(0)
+        for title in OTHER_PAGES:
+            visit(page, title)
         visit(page, "RAOs")
         expect(page.get_by_text("This vessel has no RAOs")).to_be_visible()

@@ -17,7 +17,7 @@ from websockets.sync.client import connect
 
 from monitor.access import users
 from monitor.quality.rulings import read_rulings
-from tests.support.browser import browsing, charts, sign_in, visit
+from tests.support.browser import browsing, charts, choose, sign_in, visit
 from tests.support.data import ROOT
 from tests.support.monitoring import Monitored, block, write_vessel
 from tests.support.quality import logged, sea
@@ -167,8 +167,7 @@ def a_stranger_gets_nothing(dashboard, page):
 
 def an_engineer_rules(dashboard, page):
     expect(page.get_by_role("textbox", name="Your name")).to_be_disabled()
-    page.get_by_role("combobox", name="Decision").click()
-    page.get_by_role("option", name="Reject").click()
+    choose(page, "Decision", "Reject")
     page.get_by_role("textbox", name="Reason").fill(REASON)
     page.get_by_role("button", name="Record the ruling").click()
     expect(page.get_by_role("heading", name="Audit trail")).to_be_visible()

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import browsing, charts, visit
+from tests.support.browser import browsing, charts, choose, visit
 from tests.support.monitoring import Monitored, block, write_vessel
 from tests.support.quality import logged, sea
 from tests.support.servers import Serve
@@ -22,8 +22,7 @@ def test_a_rejected_window_shows_its_trace_and_reason_and_can_be_overruled(tmp_p
         assert max(trace["traces"][0]["y"]) == pytest.approx(50)
         page.get_by_role("button", name="Record the ruling").click()
         expect(page.get_by_text("Choose a decision")).to_be_visible()
-        page.get_by_role("combobox", name="Decision").click()
-        page.get_by_role("option", name="Accept, with the repairs").click()
+        choose(page, "Decision", "Accept, with the repairs")
         page.get_by_role("textbox", name="Reason").fill("a stopper")
         page.get_by_role("textbox", name="Your name").fill("Kari")
         page.get_by_role("button", name="Record the ruling").click()

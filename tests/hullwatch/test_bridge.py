@@ -43,6 +43,9 @@ def test_imported(bridge, tmp_path, influx_url):
         assert [f["reason"] for w in flagged for f in w["findings"]] == ["1 missing sample bridged"] * 72
 
 
+@pytest.mark.parametrize(
+    "influx_url", [pytest.param("embedded", marks=pytest.mark.slow), "influx"], indirect=True
+)
 def test_replayed_over_mqtt(bridge, tmp_path, influx_url, request):
     _, tables, vessel, expected = bridge
     payloads = [

@@ -2,6 +2,7 @@
 
 from contextlib import contextmanager
 
+from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.servers import program
@@ -63,6 +64,19 @@ def visit(page, title):
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
     expect(page.locator("[data-stale=true]")).to_have_count(0)
     assert page.get_by_test_id("stException").all_inner_texts() == []
+
+
+def choose(page, label, option):
+    """A list closes when the page shifts under it, as it does while charts are drawn."""
+    item = page.get_by_role("option", name=option)
+    for attempt in range(20):
+        if not item.is_visible():
+            page.get_by_role("combobox", name=label).click()
+        try:
+            return item.click(timeout=3000)
+        except BrowserTimeout:
+            if attempt == 19:
+                raise
 
 
 def charts(page, count):

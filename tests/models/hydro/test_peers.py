@@ -47,6 +47,7 @@ def test_hydrostatics_match_wamit(fpso):
     assert metacentre_z(fpso.hull) - fpso.mass.z == pytest.approx(779175 / 97961, rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("period", [MODERATE, RESONANT])
 @pytest.mark.parametrize("mode", range(6))
 def test_motions_match_wamit_in_amplitude_and_phase(fpso, flows, period, mode):
@@ -104,6 +105,7 @@ def lengthwise(mass):
     return Mass(mass.x + x, np.full(1000, mass.total / 1000), mass.z, (roll, 0, yaw - pitch))
 
 
+@pytest.mark.slow
 def test_drift_matches_wamit_where_the_hull_hardly_moves(fpso, flows):
     """WAMIT's drift here is a pressure integral with 181 unknowns. Where the hull moves it has not
     converged: at 12.64 s it pulls the hull against the waves, which conservation of energy forbids.
@@ -120,6 +122,7 @@ def test_drift_matches_wamit_where_the_hull_hardly_moves(fpso, flows):
         assert np.corrcoef(drift[2], expected[2])[0, 1] > 0.85
 
 
+@pytest.mark.slow
 def test_drift_at_resonance_has_the_pattern_of_wamit(fpso, flows):
     """Only the pattern: in beam seas WAMIT has 902 kN/m^2 and the far field 556."""
     flow = flows[RESONANT]

@@ -167,8 +167,9 @@ def test_the_embedded_broker_follows_the_users_and_keeps_its_queue(tmp_path, cap
             anyone.deliver(f"{OWN}samples/deck", b"before")
         add_user(tmp_path, "deck", "logger", PASSWORD)
         add_user(tmp_path, "gone", "logger", PASSWORD)
-        remove_user(tmp_path, "gone")
         wait_for_answer(port, (), "demands a password")
+        wait_for_answer(port, ("gone", PASSWORD), "was lost")  # the words for a login that is accepted
+        remove_user(tmp_path, "gone")
         wait_for_answer(port, ("gone", PASSWORD), "password is wrong")
 
         settings = tmp_path / "broker" / "nats.conf"
