@@ -44,7 +44,7 @@ class SetAside:
         with self._database.transaction() as link:
             kept, size, dropped = link.execute("SELECT * FROM totals").fetchone()
             for topic, reason, payload in messages:
-                digest = sha256(f"{topic}\0".encode() + payload).digest()[:16]
+                digest = sha256(f"{topic}\0".encode() + (payload or reason.encode())).digest()[:16]
                 row = (time.time(), topic[:200], reason[:300], digest, payload)
                 if link.execute("INSERT OR IGNORE INTO set_aside VALUES (NULL, ?, ?, ?, ?, ?)", row).rowcount:
                     kept, size = kept + 1, size + len(payload) + _ROW
