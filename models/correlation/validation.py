@@ -13,6 +13,7 @@ from models.correlation.predictors import Network
 LEVEL = 0.9  # of the intervals
 BLOCKS = 3
 _FEWEST_FOR_UNIT = 100
+_WIDEST = np.log(1000)  # far from its cases, the network of the unit can give any size, and overflow
 _LEAST_UNIT = 0.01  # of the mean error
 _NEGLIGIBLE = 1e-4  # of the mean; errors in what is smaller, as at a dry gauge, are not relative
 _MARGIN = 0.02  # of an input's range, by which it may be passed without a flag
@@ -90,6 +91,7 @@ class Scatter:
         low, high = size - np.hypot(self.below * unit, more), size + np.hypot(self.above * unit, more)
         if self.floor is None:
             return low, high
+        high = np.minimum(high, size + _WIDEST)
         return np.maximum(np.exp(low) - self.floor, 0), np.exp(high) - self.floor
 
     def _unit(self, inputs: Floats, predicted: Floats) -> Floats:

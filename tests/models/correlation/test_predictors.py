@@ -5,7 +5,7 @@ from analysis.errors import InputError
 from models.correlation.learning import Examples, Plan, fit, learn, learn_best, rank_inputs
 from models.correlation.marquardt import Loss
 from models.correlation.predictors import Linear, Network
-from models.correlation.validation import Skill
+from models.correlation.validation import Scatter, Skill
 
 
 def examples(inputs, target):
@@ -133,6 +133,11 @@ def test_intervals_hold_nine_in_ten_where_the_scatter_is_small_and_where_it_is_l
     found = learn(Plan("network", [1.0, 0.0]), examples(inputs[:1000], target[:1000])).estimate(inputs[1000:])
     inside, is_swell = (found.low < target[1000:]) & (target[1000:] < found.high), inputs[1000:, 1] > 9
     assert [inside[is_swell].mean(), inside[~is_swell].mean()] == pytest.approx([0.9, 0.9], abs=0.04)
+
+
+def test_an_interval_stays_a_number_however_large_its_unit():
+    low, high = Scatter(0.0, -5000.0, 5000.0).bounds(np.ones((1, 1)), np.array([2.0]), np.zeros(1))
+    assert (low[0], high[0]) == pytest.approx((0, 2000))
 
 
 def test_a_gain_is_found_on_the_input_of_a_steep_relation():
