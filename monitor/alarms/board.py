@@ -33,6 +33,7 @@ class Condition:
     level: str
     text: str
     subjects: Sequence[str] = ()
+    each_is_news: bool = True  # whether another subject raises it anew
 
 
 Conditions = dict[str, Condition | None]  # by the alarm's name. None: all is well. Absent: not known yet
@@ -92,16 +93,17 @@ class Board:
 def _event(name: str, alarm: Alarm | None, condition: Condition | None) -> Event | None:
     now = time.time()
     if alarm is None or alarm.present is None:
-        return None if condition is None else Event(now, name, RAISED, *astuple(condition))
+        return None if condition is None else Event(now, name, RAISED, *astuple(condition)[:3])
     if condition is None:
         return Event(now, name, CLEARED, alarm.present, alarm.text, alarm.subjects)
     rise = LEVELS.index(condition.level) - LEVELS.index(alarm.present)
-    if rise > 0 or set(condition.subjects) - set(alarm.subjects):
+    before, covered = set(alarm.subjects), set(condition.subjects)
+    if rise > 0 or (condition.each_is_news and covered - before):
         event = RAISED
-    elif rise < 0 or set(condition.subjects) != set(alarm.subjects):
+    elif rise < 0 or (condition.each_is_news and covered != before):
         event = EASED
-    elif condition.text != alarm.text:
+    elif condition.text != alarm.text or covered != before:
         event = REWORDED
     else:
         return None
-    return Event(now, name, event, *astuple(condition))
+    return Event(now, name, event, *astuple(condition)[:3])

@@ -50,7 +50,7 @@ def damage_conditions(
     text += " (simulated data)" * bool(
         total(journal.entries(WINDOW, WHOLE_VESSEL, since=since), "simulated_seconds")
     )
-    return {DAMAGE: Condition(levels[worst], text, names)}
+    return {DAMAGE: Condition(levels[worst], text, names, each_is_news=False)}
 
 
 def fault_conditions(journal: Journal, vessel: Vessel, muted: Collection[str]) -> Conditions:

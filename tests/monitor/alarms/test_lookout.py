@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 
 from analysis.errors import InputError
+from monitor.alarms.board import Board, Condition
 from monitor.alarms.lookout import Lookout
 from monitor.alarms.record import AlarmRecord
 from monitor.formats.project import read_project
@@ -224,6 +225,18 @@ def test_damage_against_the_design(tmp_path, ratio, expected):
     bridge.lookout.review(None)
     assert bridge.look() == expected
     assert all(f"deck has taken {ratio} times" in alarm.text for alarm in bridge.alarms.values())
+
+
+@pytest.mark.parametrize(
+    ("each_is_news", "events"), [(True, ["raised", "raised", "eased"]), (False, ["raised"])]
+)
+def test_another_sensor_is_news_but_not_another_hot_spot(tmp_path, each_is_news, events):
+    with AlarmRecord(tmp_path) as record:
+        board = Board(record)
+        for subjects in (["a"], ["a", "b"], ["b"]):
+            board.update({"name": Condition("warning", "text", subjects, each_is_news)})
+        assert [event.event for event in reversed(record.history())] == events
+        assert board.alarms[0].subjects == ["b"]
 
 
 def test_a_rejected_sensor_is_faulty_until_three_windows_are_sound(tmp_path):
